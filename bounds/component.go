@@ -19,14 +19,8 @@ const mostComponents = 64
 type component struct {
 	*ledger.Account
 	trail cores.Trail
-	// cheapest is the timetable, of those seen, that costs least here, or nil.
-	cheapest atomic.Pointer[witness]
-}
-
-// witness is a feasible timetable with what it costs one component.
-type witness struct {
-	timetable timetable.Timetable
-	cost      int
+	// cheapest is the timetable, of those seen, that costs least here, or nil. It sets the ceiling.
+	cheapest atomic.Pointer[timetable.Timetable]
 }
 
 // splitTime opens an account for each component of the time part, smallest first.
@@ -49,17 +43,14 @@ func (r *run) splitTime(account *ledger.Account) []*component {
 
 // observe takes note of a feasible timetable. One goroutine calls it.
 func (c *component) observe(t timetable.Timetable, courseDays [][]uint64) {
-	cost := c.Instance().PeriodCost(courseDays)
-	if cheapest := c.cheapest.Load(); cheapest == nil || cost < cheapest.cost {
-		c.cheapest.Store(&witness{t, cost})
+	if cost := c.Instance().PeriodCost(courseDays); cost < c.Ceiling() {
+		c.cheapest.Store(&t)
+		c.Cap(cost)
 	}
 }
 
 // settled reports whether the component's bound can rise no further.
-func (c *component) settled() bool {
-	cheapest := c.cheapest.Load()
-	return c.Tight() || cheapest != nil && c.Value() >= cheapest.cost
-}
+func (c *component) settled() bool { return c.Tight() || c.Value() >= c.Ceiling() }
 
 // periods returns the best periods known for the component's courses, or nil. They are optimal if
 // it is settled.
@@ -72,7 +63,7 @@ func (c *component) periods() timetable.Timetable {
 	for _, course := range c.Instance().Courses {
 		held[course.Origin] = true
 	}
-	return slices.DeleteFunc(slices.Clone(cheapest.timetable), func(lecture timetable.Lecture) bool { return !held[lecture.Course] })
+	return slices.DeleteFunc(slices.Clone(*cheapest), func(lecture timetable.Lecture) bool { return !held[lecture.Course] })
 }
 
 // enter adds a job for a method on a component, which ends when that is settled.
@@ -86,6 +77,7 @@ func (r *run) enter(method method, c *component) *turns.Job {
 const (
 	gainingWeight = 4
 	laggingWeight = 1
+	outdoneWeight = 0.1
 	// patience is how long a method counts as gaining after it has raised the bound, unless it
 	// has already run for longer than that: later points take longer.
 	patience = 2 * time.Second
@@ -107,6 +99,16 @@ func whileGaining(job *turns.Job, account *ledger.Account, name string) func() f
 			return laggingWeight
 		}
 		return gainingWeight
+	}
+}
+
+// unlessOutdone returns a method's weight, cut down while a rival aims at least as high.
+func unlessOutdone(weight func() float64, account *ledger.Account, name, rival string) func() float64 {
+	return func() float64 {
+		if account.Outdoes(rival, name) {
+			return outdoneWeight
+		}
+		return weight()
 	}
 }
 

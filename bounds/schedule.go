@@ -74,6 +74,7 @@ func (r *run) contest(c *component) []*turns.Job {
 	if len(c.Instance().Curricula) < manyCurricula {
 		search.Weight = whileGaining(search, c.Account, catalog.Cores)
 		columns.Weight = after(search, coresHeadStart, whileGaining(columns, c.Account, catalog.DayColumns))
+		columns.Weight = unlessOutdone(columns.Weight, c.Account, catalog.DayColumns, catalog.Cores)
 		return []*turns.Job{search, columns}
 	}
 	// A cut counts for nothing until most of its pieces are solved, so gain is no guide here.

@@ -58,6 +58,7 @@ func (s *Solver) Sum(terms []Unary, limit int) Unary {
 // for: the incremental totalizer of Martins, Joshi, Manquinho and Lynce.
 type Counter struct {
 	left, right *Counter
+	source      func(k int) Lit // in place of left and right
 	inputs      int
 	outputs     Unary
 }
@@ -72,6 +73,12 @@ func NewCounter(lits []Lit) *Counter {
 	}
 	return Join(leaves)
 }
+
+// Lazy returns a counter of a number up to most. The function gives its literals as they are needed.
+func Lazy(most int, atLeast func(k int) Lit) *Counter { return &Counter{source: atLeast, inputs: most} }
+
+// Most returns the largest possible count.
+func (c *Counter) Most() int { return c.inputs }
 
 // Join returns a counter of all that some counters count. They stay usable, so a proof can speak of
 // each one's count as well as of the total.
@@ -91,6 +98,10 @@ func Join(counters []*Counter) *Counter {
 func (c *Counter) AtLeast(s *Solver, k int) Lit {
 	for len(c.outputs) < min(k, c.inputs) {
 		count := len(c.outputs) + 1
+		if c.source != nil {
+			c.outputs = append(c.outputs, c.source(count))
+			continue
+		}
 		output := s.NewLit()
 		for i := max(count-c.right.inputs, 0); i <= min(count, c.left.inputs); i++ {
 			s.Add(-c.left.AtLeast(s, i), -c.right.AtLeast(s, count-i), output)

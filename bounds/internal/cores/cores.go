@@ -21,37 +21,18 @@ const mostClauses = 6_000_000
 
 // Bound bounds the time terms of an account, and leaves a trail of what it has found.
 func Bound(ctx context.Context, account *ledger.Account, trail *Trail) error {
-	return bound(ctx, account, trail, catalog.Cores)
+	return prover{account, trail, catalog.Cores}.prove(ctx)
 }
 
 // BoundPiece is [Bound] for a piece of a partition, in whose name it claims.
 func BoundPiece(ctx context.Context, piece *ledger.Account) error {
-	return bound(ctx, piece, &Trail{}, catalog.Partition)
-}
-
-func bound(ctx context.Context, account *ledger.Account, trail *Trail, method string) error {
-	s, err := open(ctx, account.Instance().Only(instance.TimeTerms()...), false)
-	if err != nil {
-		return err
-	}
-	defer s.Close()
-	s.raised = func() {
-		trail.record(s)
-		account.Raise(s.claim(method, false))
-	}
-	s.raised()
-	if err := s.minimise(ctx); err != nil {
-		return conclude(err, account, method)
-	}
-	trail.finish(s.periods())
-	account.Raise(s.claim(method, true))
-	return nil
+	return prover{piece, &Trail{}, catalog.Partition}.prove(ctx)
 }
 
 // Exact bounds every term of an account for the whole instance, going on from the trails of its
 // components, and ends with an optimal timetable. The hint, if any, is where to look first.
 func Exact(ctx context.Context, account *ledger.Account, trails []*Trail, hint timetable.Timetable) (timetable.Timetable, error) {
-	s, err := open(ctx, account.Instance(), true)
+	s, err := open(ctx, account.Instance(), true, shortCalls)
 	if err != nil {
 		return nil, err
 	}
@@ -68,11 +49,11 @@ func Exact(ctx context.Context, account *ledger.Account, trails []*Trail, hint t
 }
 
 // open encodes an instance, with or without rooms.
-func open(ctx context.Context, in *instance.Instance, rooms bool) (*search, error) {
+func open(ctx context.Context, in *instance.Instance, rooms bool, options map[string]int) (*search, error) {
 	if clauses(in, rooms) > mostClauses {
 		return nil, ErrTooLarge
 	}
-	m := newModel(in)
+	m := &model{Solver: sat.New(options), in: in}
 	err := m.encodePeriods(ctx)
 	if err == nil && rooms {
 		err = m.encodeRooms(ctx)

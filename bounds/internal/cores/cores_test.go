@@ -10,14 +10,18 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// boundComponents solves each component of an account's time part and returns their trails.
-func boundComponents(t *testing.T, account *ledger.Account) (trails []*Trail) {
+// boundComponents solves each component of an account's time part and returns their trails. For an
+// odd seed it ends each by a ladder.
+func boundComponents(t *testing.T, account *ledger.Account, seed uint64) (trails []*Trail) {
 	t.Helper()
 	for _, component := range account.SplitGroups(account.Instance().Components()) {
-		trails = append(trails, &Trail{})
-		if err := Bound(t.Context(), component, trails[len(trails)-1]); err != nil {
+		trail := &Trail{}
+		if seed%2 == 1 {
+			trail = climbPartWay(t, component, seed/2)
+		} else if err := Bound(t.Context(), component, trail); err != nil {
 			t.Fatal(err)
 		}
+		trails = append(trails, trail)
 	}
 	return trails
 }
@@ -27,7 +31,7 @@ func TestExactGoesOnFromTheComponentsToTheOptimum(t *testing.T) {
 		p, f := testkit.Tiny(seed)
 		optimum, feasible := testkit.Optimum(p, f)
 		whole := ledger.New(instance.New(p, f), func() {})
-		found, err := Exact(t.Context(), whole, boundComponents(t, whole), nil)
+		found, err := Exact(t.Context(), whole, boundComponents(t, whole, seed), nil)
 		if _, refuted := whole.Refuted(); err != nil || refuted == feasible {
 			t.Fatalf("seed %d: refuted %t, feasible %t, %v", seed, refuted, feasible, err)
 		}
@@ -45,7 +49,7 @@ func TestLeadsHaveOptimalPeriodsAndTheirRestrictionRaisesNoBound(t *testing.T) {
 		f, _ = f.WithWeight(timetable.DoubleLectures, 0) // the one time term that rooms can add to
 		least, feasible := testkit.Least(p, f, inTime)
 		account := ledger.New(instance.New(p, f).Only(instance.TimeTerms()...), func() {})
-		leads, err := NewLeads(t.Context(), account, boundComponents(t, account), nil, func(c, room int) bool {
+		leads, err := NewLeads(t.Context(), account, boundComponents(t, account, seed), nil, func(c, room int) bool {
 			return c > 0 && room == 0 && account.Instance().Allowed(c, room)
 		}, seed)
 		if err != nil {

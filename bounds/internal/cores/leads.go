@@ -40,7 +40,7 @@ type Leads struct {
 // NewLeads goes on from the trails of the components of an account, which is charged for time terms
 // alone. The hint holds periods to start from. The caller must close the result.
 func NewLeads(ctx context.Context, account *ledger.Account, trails []*Trail, hint timetable.Timetable, suits instance.Suits, seed uint64) (*Leads, error) {
-	s, err := open(ctx, account.Instance(), false)
+	s, err := open(ctx, account.Instance(), false, shortCalls)
 	if err != nil {
 		return nil, err
 	}

@@ -27,13 +27,9 @@ type model struct {
 	tallies []*tally
 }
 
-// solverOptions turns CaDiCaL's simplification off. A search makes thousands of short calls whose
+// shortCalls turns CaDiCaL's simplification off. A search for cores makes thousands of short calls whose
 // assumptions and new clauses keep undoing it.
-var solverOptions = map[string]int{"elim": 0, "probe": 0, "subsume": 0, "vivify": 0}
-
-func newModel(in *instance.Instance) *model {
-	return &model{Solver: sat.New(solverOptions), in: in}
-}
+var shortCalls = map[string]int{"elim": 0, "probe": 0, "subsume": 0, "vivify": 0}
 
 // encodePeriods adds the hard constraints on periods and the tallies of the time terms.
 func (m *model) encodePeriods(ctx context.Context) error {

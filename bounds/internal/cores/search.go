@@ -1,6 +1,7 @@
 package cores
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -10,6 +11,9 @@ import (
 
 // errInfeasible ends a search whose clauses have no model at all.
 var errInfeasible = errors.New("the clauses have no model")
+
+// errStalled ends a search for cores that has become too hard.
+var errStalled = errors.New("the next core is too hard to find")
 
 // The effort to shrink a core, in conflicts for each assumption. Small cores make all later proofs
 // much shorter, but showing that an assumption is needed means solving the whole component. So the
@@ -38,6 +42,7 @@ type soft struct {
 type core struct {
 	wishes []wish
 	points int
+	pool   bool // it is no core, but stands for the pooling of the wishes' tallies
 }
 
 // search is core-guided minimisation by the OLL algorithm.
@@ -60,6 +65,8 @@ type search struct {
 	cores     []core
 	bound     int
 	effort    int
+	// patience is the most conflicts for one core, once the effort has stopped growing.
+	patience int
 	// raised is called after each core that the search finds.
 	raised func()
 }
@@ -67,7 +74,7 @@ type search struct {
 func newSearch(m *model) *search {
 	s := &search{
 		model: m, penalties: len(m.tallies), byWish: map[wish]*soft{}, byLit: map[sat.Lit]*soft{},
-		effort: min(max(effortTimesCourses/(len(m.in.Courses)+1), leastEffort), mostEffort),
+		effort: min(max(effortTimesCourses/(len(m.in.Courses)+1), leastEffort), mostEffort), patience: sat.Unlimited,
 	}
 	for t, tally := range m.tallies {
 		s.softOf(wish{t, tally.free + 1})
@@ -80,7 +87,7 @@ func (s *search) minimise(ctx context.Context) error {
 	for {
 		switch s.solve(ctx) {
 		case sat.Unknown:
-			return ctx.Err()
+			return cmp.Or(ctx.Err(), errStalled)
 		case sat.Satisfiable:
 			if len(s.delayed) == 0 {
 				return nil
@@ -109,7 +116,7 @@ func (s *search) solve(ctx context.Context) sat.Answer {
 			return answer
 		}
 	}
-	return s.Solve(ctx, assumptions, sat.Unlimited)
+	return s.Solve(ctx, assumptions, s.patience)
 }
 
 // assumptions returns the softs' literals, heaviest first: shrinking drops the last ones first, and

@@ -40,6 +40,14 @@ type tally struct {
 	sorted  sat.Unary
 }
 
+// levels returns the most that the number can be.
+func (t *tally) levels() int {
+	if t.counter != nil {
+		return t.counter.Most()
+	}
+	return len(t.sorted)
+}
+
 func (m *model) atLeast(t *tally, level int) sat.Lit {
 	if t.counter != nil {
 		return t.counter.AtLeast(m.Solver, level)

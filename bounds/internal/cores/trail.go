@@ -57,13 +57,23 @@ func (s *search) replay(trails []*Trail) {
 			ours = append(ours, t)
 		}
 		for _, core := range cores {
-			members := make([]*soft, len(core.wishes))
-			for i, w := range core.wishes {
-				members[i] = s.softOf(wish{ours[w.tally], w.level})
-			}
-			ours = append(ours, len(s.tallies))
-			s.relax(members)
+			next := len(s.tallies)
+			s.rebook(core, ours)
+			ours = append(ours, next)
 		}
 	}
 	s.admit()
+}
+
+// rebook books a core of another search, given our tally for each that the other had by then.
+func (s *search) rebook(found core, ours []int) {
+	if found.pool {
+		s.pool(ours)
+		return
+	}
+	members := make([]*soft, len(found.wishes))
+	for i, w := range found.wishes {
+		members[i] = s.softOf(wish{ours[w.tally], w.level})
+	}
+	s.relax(members)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/pace"
 )
 
@@ -80,6 +81,7 @@ func (r *run) improvePrices(ctx context.Context, tolerance cost, budget time.Dur
 		if err := g.round(ctx); err != nil {
 			return err
 		}
+		r.account.Aim(catalog.DayColumns, r.week.roundUp(g.rating))
 		if g.centre.estimate() > 2*r.ceiling+unit {
 			break // enough to refute the instance, if the estimate holds
 		}

@@ -65,6 +65,7 @@ type Account struct {
 	best     Claim
 	tight    bool
 	splits   [][]*Account
+	outlook  outlook
 }
 
 // New returns the account for the whole cost of an instance. The ledger calls changed, without

@@ -1,0 +1,56 @@
+package cores
+
+// The end of a hard search.
+//
+// Once every core takes in most of the component, naming one gains nothing, and each point costs
+// about as much as all before it. So what the tallies still cost is pooled into one number, and the
+// solver is asked whether that can stay below a rung, several points higher each time.
+
+import (
+	"context"
+	"math"
+
+	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/sat"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// rungConflicts is how long a rung is searched before it is compared with the ceiling again.
+const rungConflicts = 30_000
+
+// climb pools all tallies and raises the bound to the optimum. It returns periods of that cost, or
+// none if the bound has first met the ceiling: the cost of periods that someone else has.
+func (s *search) climb(ctx context.Context, ceiling func() int, aim func(bound int)) (timetable.Timetable, error) {
+	pool, base := s.poolAll(), s.bound
+	grain := s.tallies[pool].weight
+	// A rung gains little from the proof of the one below. One and a half penalties higher, it takes
+	// about four times as long, which balances work on lower rungs against overshooting the optimum.
+	stride := (3*s.in.Weights.LeastOf(instance.TimeTerms()...) + 1) / 2
+
+	var best timetable.Timetable
+	most := math.MaxInt // that the best periods cost
+	for s.bound < min(most, ceiling()) {
+		rung := (min(s.bound+stride, most, ceiling()) - base + grain - 1) / grain
+		aim(base + rung*grain)
+		switch s.Solve(ctx, []sat.Lit{-s.atLeast(s.tallies[pool], rung)}, rungConflicts) {
+		case sat.Unknown:
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+		case sat.Satisfiable:
+			best, most = s.periods(), base+(rung-1)*grain
+		case sat.Unsatisfiable:
+			if len(s.Core()) == 0 {
+				return nil, errInfeasible
+			}
+			for level := (s.bound-base)/grain + 1; level <= rung; level++ {
+				s.relax([]*soft{s.softOf(wish{pool, level})})
+			}
+			s.raised()
+		}
+	}
+	if most > s.bound {
+		return nil, nil
+	}
+	return best, nil
+}

@@ -1,0 +1,85 @@
+package cores
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/internal/catalog"
+	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/testkit"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// climbPartWay runs a ladder from some of the cores that a search finds, as if it had stalled there.
+func climbPartWay(t *testing.T, account *ledger.Account, kept uint64) *Trail {
+	t.Helper()
+	whole := &Trail{}
+	if err := Bound(t.Context(), ledger.New(account.Instance(), func() {}), whole); err != nil {
+		t.Fatal(err)
+	}
+	p := prover{account, &Trail{owners: whole.owners, cores: whole.cores[:kept%uint64(len(whole.cores)+1)]}, catalog.Cores}
+	finish := p.byLadder
+	if len(whole.owners) == 0 { // there is nothing to pool
+		finish = p.prove
+	}
+	if err := conclude(finish(t.Context()), account, p.method); err != nil {
+		t.Fatal(err)
+	}
+	return p.trail
+}
+
+func timePart(p *timetable.Problem, f timetable.Formulation) *ledger.Account {
+	return ledger.New(instance.New(p, f).Only(instance.TimeTerms()...), func() {})
+}
+
+// These problems are too large for exhaustive search, and large enough for long ladders.
+func TestLadderEndsWhereCoresDo(t *testing.T) {
+	climbed := 0
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		p := testkit.RandomProblem(random, testkit.Size{Days: 3, Slots: 3 + int(seed%3), Courses: 7, Rooms: 3, Curricula: 6, Lectures: 12})
+		f := testkit.RandomFormulation(random)
+		byCores, byLadder := timePart(p, f), timePart(p, f)
+		if err := Bound(t.Context(), byCores, &Trail{}); err != nil {
+			t.Fatal(err)
+		}
+		trail := climbPartWay(t, byLadder, seed)
+		_, refuted := byCores.Refuted()
+		if _, alsoRefuted := byLadder.Refuted(); alsoRefuted != refuted {
+			t.Fatalf("seed %d: cores refute: %t, the ladder: %t", seed, refuted, alsoRefuted)
+		}
+		if refuted {
+			continue
+		}
+		cost := byLadder.Instance().PeriodCost(instance.CourseDays(p, trail.Periods()))
+		if !byLadder.Tight() || byLadder.Value() != byCores.Value() || cost != byCores.Value() {
+			t.Errorf("seed %d: the ladder ends at %d with periods of %d, and cores at %d", seed, byLadder.Value(), cost, byCores.Value())
+		}
+		climbed += len(trail.cores) - 1 - slices.IndexFunc(trail.cores, func(c core) bool { return c.pool })
+	}
+	if climbed < 200 {
+		t.Errorf("the ladders proved only %d steps", climbed)
+	}
+}
+
+func TestAFalseCeilingStopsTheLadderAndProvesNothing(t *testing.T) {
+	stopped := 0
+	for seed := range uint64(100) {
+		p, f := testkit.Tiny(seed)
+		free, capped := timePart(p, f), timePart(p, f)
+		climbPartWay(t, free, 0)
+		if _, refuted := free.Refuted(); refuted || free.Value() < 2*grain(free.Instance().Weights) {
+			continue
+		}
+		capped.Cap(free.Value() / 2)
+		trail := climbPartWay(t, capped, 0)
+		if stopped++; capped.Value() < capped.Ceiling() || capped.Value() >= free.Value() || capped.Tight() || trail.Periods() != nil {
+			t.Errorf("seed %d: bound %d, ceiling %d, optimum %d, tight %t", seed, capped.Value(), capped.Ceiling(), free.Value(), capped.Tight())
+		}
+	}
+	if stopped < 10 {
+		t.Errorf("only %d problems had room for a ceiling", stopped)
+	}
+}

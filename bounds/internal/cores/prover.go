@@ -1,0 +1,79 @@
+package cores
+
+import (
+	"context"
+	"errors"
+
+	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// stallConflicts is the search for one core after which a ladder is the quicker way.
+const stallConflicts = hardCoreEfforts * mostEffort
+
+// prover bounds the time terms of an account: by cores and, if those stall, by a ladder.
+type prover struct {
+	account *ledger.Account
+	trail   *Trail
+	method  string
+}
+
+func (p prover) prove(ctx context.Context) error {
+	err := p.byCores(ctx)
+	if errors.Is(err, errStalled) {
+		err = p.byLadder(ctx)
+	}
+	return conclude(err, p.account, p.method)
+}
+
+func (p prover) byCores(ctx context.Context) error {
+	s, err := p.resume(ctx, shortCalls)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	if s.canPool() {
+		s.patience = stallConflicts
+	}
+	if err := s.minimise(ctx); err != nil {
+		return err
+	}
+	p.finish(s, s.periods())
+	return nil
+}
+
+// byLadder goes on in a new solver. Its searches are few and long, which repays CaDiCaL's
+// simplification.
+func (p prover) byLadder(ctx context.Context) error {
+	s, err := p.resume(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	optimal, err := s.climb(ctx, p.account.Ceiling, func(bound int) { p.account.Aim(p.method, bound) })
+	if optimal != nil {
+		p.finish(s, optimal)
+	}
+	return err
+}
+
+// resume opens a search where the trail ends.
+func (p prover) resume(ctx context.Context, options map[string]int) (*search, error) {
+	s, err := open(ctx, p.account.Instance().Only(instance.TimeTerms()...), false, options)
+	if err != nil {
+		return nil, err
+	}
+	s.replay([]*Trail{p.trail})
+	s.raised = func() {
+		p.trail.record(s)
+		p.account.Raise(s.claim(p.method, false))
+	}
+	s.raised()
+	return s, nil
+}
+
+func (p prover) finish(s *search, optimal timetable.Timetable) {
+	p.trail.finish(optimal)
+	p.account.Raise(s.claim(p.method, true))
+}
