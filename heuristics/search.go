@@ -2,6 +2,7 @@ package heuristics
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"time"
 
@@ -35,9 +36,12 @@ type search struct {
 	tables             *anneal.Tables
 	link               host.Link
 	index              int // it runs while the annealer has more cores than this
+	seeds              *rand.PCG
 	explorer, polisher *anneal.State
 
-	leads               int // how many the run had seen at the last polish
+	reached             int     // the least cost of the timetables that the explorer no longer holds
+	speed               float64 // of the last round with rooms, in proposals a nanosecond
+	leads               int     // how many the run had seen at the last polish
 	polishes            int
 	explored, polishing time.Duration
 	lastOffer           time.Time
@@ -46,7 +50,7 @@ type search struct {
 func newSearch(tables *anneal.Tables, link host.Link, index int, seed uint64) *search {
 	seeds := rand.NewPCG(seed, uint64(index))
 	return &search{
-		tables: tables, link: link, index: index,
+		tables: tables, link: link, index: index, seeds: seeds, reached: math.MaxInt,
 		explorer: anneal.NewState(tables, seeds.Uint64()), polisher: anneal.NewState(tables, seeds.Uint64()),
 	}
 }
@@ -60,11 +64,31 @@ func (s *search) run(ctx context.Context) {
 		s.polish(ctx, given.Best)
 	}
 	length := time.Duration(s.tables.Lectures()) * firstRoundPerLecture
-	for ctx.Err() == nil && length > 0 {
-		s.explore(ctx, length)
-		length = min(length*roundGrowth, longestRound)
+	if length == 0 {
+		return
+	}
+	s.explore(ctx, fitRound(ctx, length))
+	for sketching := s.tables.CanSketch(); ctx.Err() == nil; {
+		if length = min(length*roundGrowth, longestRound); sketching {
+			sketching = s.sketch(ctx, fitRound(ctx, length))
+		} else {
+			s.explore(ctx, fitRound(ctx, length))
+		}
 	}
 }
+
+// fitRound returns the length of a round. If the time limit would cut the next one short, this one
+// is the last and takes all the time there is.
+func fitRound(ctx context.Context, length time.Duration) time.Duration {
+	deadline, limited := ctx.Deadline()
+	if left := time.Until(deadline); limited && left < length*(2+roundGrowth) {
+		return max(left-left/100, time.Millisecond)
+	}
+	return length
+}
+
+// ownBest returns the least cost that the search has reached without a lead.
+func (s *search) ownBest() int { return min(s.reached, s.explorer.BestCost()) }
 
 // start gives the explorer a feasible timetable: its own, or else the first that the run finds.
 func (s *search) start(ctx context.Context) bool {
@@ -79,18 +103,15 @@ func (s *search) start(ctx context.Context) bool {
 	return state.HasBest
 }
 
-// explore runs one round. If the time limit would cut the next one short, this one is the last and
-// takes all the time there is.
+// explore runs one round with rooms.
 func (s *search) explore(ctx context.Context, length time.Duration) {
-	start := time.Now()
-	deadline, limited := ctx.Deadline()
-	if left := deadline.Sub(start); limited && left < length*(2+roundGrowth) {
-		length = max(left-left/100, time.Millisecond)
-	}
+	start, before, proposals := time.Now(), s.explored, 0
 	for progress := 0.0; progress < 1 && s.await(ctx); progress = float64(time.Since(start)) / float64(length) {
 		s.explored += s.advance(s.explorer, s.tables.Explore(progress), source)
+		proposals += anneal.Batch
 		s.polishIfDue(ctx)
 	}
+	s.speed = float64(proposals) / float64(s.explored-before+1)
 	s.offer(s.explorer, source)
 }
 
@@ -101,7 +122,7 @@ func (s *search) polishIfDue(ctx context.Context) {
 	case state.Leads != s.leads:
 		s.leads = state.Leads
 		s.polish(ctx, state.Lead)
-	case state.HasBest && s.polishes > 0 && state.Cost < s.explorer.BestCost():
+	case state.HasBest && s.polishes > 0 && state.Cost < s.ownBest():
 		s.polish(ctx, state.Best)
 	}
 }

@@ -144,7 +144,7 @@ func TestQuickDeltasEqualTheReferenceScorers(t *testing.T) {
 				if checked++; score.Cost != s.cost+delta {
 					t.Fatalf("seed %d: the delta is %d, not %d", seed, delta, score.Cost-s.cost)
 				}
-				s.settle(s.carryOut())
+				s.settle(s.carryOut().total())
 			}
 		}
 	}

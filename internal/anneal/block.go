@@ -4,58 +4,57 @@ package anneal
 // at a time they would each be isolated on the way, which a cold search never accepts. It is a
 // Kempe chain on each of up to three pairs of periods.
 
-// exchange pairs the slots of two days off, shifted or mirrored, or those of one day, mirrored.
-type exchange struct {
-	from, to  int32 // two periods that it pairs
-	direction int32 // 1 or -1
-}
-
-// partner returns the period that is paired with one on either day, or none if that is off the day.
-func (s *State) partner(e exchange, period int32) int32 {
-	if s.when[period].day != s.when[e.from].day {
-		e.from, e.to = e.to, e.from
-	}
-	return s.offset(e.to, e.direction*(period-e.from))
-}
-
 // offset returns the period some slots later on the same day, or none.
-func (s *State) offset(period, slots int32) int32 {
-	if later := period + slots; later >= 0 && later < s.periods && s.when[later].day == s.when[period].day {
+func (w *week) offset(period, slots int32) int32 {
+	if later := period + slots; later >= 0 && later < w.periods && w.when[later].day == w.when[period].day {
 		return later
 	}
 	return none
 }
 
-func (s *State) moveBlock(l int32, heat *heat) {
-	at, draw := s.lectures[l], s.random.next()
-	open := s.courses[at.course].open
-	e := exchange{from: at.period, to: int32(open[scale(draw, int32(len(open)))]), direction: -1}
-	if s.when[e.from].day != s.when[e.to].day && draw>>32&1 == 0 {
-		e.direction = 1
+// planBlock plans a block move, if it can. Between two days the block is shifted or mirrored, and
+// within one it is mirrored.
+func (w *week) planBlock(l int32) bool {
+	at, draw := w.lectures[l], w.random.next()
+	period, direction := w.anyPeriod(at.course, draw), int32(-1)
+	if w.when[at.period].day != w.when[period].day && draw>>32&1 == 0 {
+		direction = 1
 	}
-	s.startPlan()
-	s.enlist(step{l, e.to, none})
+	w.startPlan()
+	w.enlist(step{l, period, none})
 	for side := int32(-1); side <= 1; side += 2 {
-		if next := s.offset(at.period, side); next != none {
-			s.enlistRivals(at.course, next, s.partner(e, next))
+		if next := w.offset(at.period, side); next != none {
+			w.enlistRivals(at.course, next, w.offset(period, direction*side))
 		}
 	}
-	if s.closeChain() {
-		s.tryChain(s.blockDelta(), heat)
-	}
+	return w.closeChain()
 }
 
 // blockDelta returns the plan's change in time terms, by making it in the masks and taking it back.
-func (s *State) blockDelta() int {
+func (w *week) blockDelta() int {
 	delta := 0
-	for _, move := range s.plan {
-		at := s.lectures[move.lecture]
-		delta += s.toggle(at.course, at.period) + s.toggle(at.course, move.period)
+	for _, move := range w.plan {
+		at := &w.lectures[move.lecture]
+		from, to := w.when[at.period], w.when[move.period]
+		delta += w.toggleCourse(at.course, from) + w.toggleCourse(at.course, to)
+		for _, q := range w.courses[at.course].curricula {
+			left, entered := &w.curriculumDays[q.firstDay+from.day], &w.curriculumDays[q.firstDay+to.day]
+			change := w.dayCost(*left^from.slot) - w.dayCost(*left)
+			*left ^= from.slot
+			change += w.dayCost(*entered^to.slot) - w.dayCost(*entered)
+			*entered ^= to.slot
+			delta += int(q.copies) * change
+		}
 	}
-	for _, move := range s.plan {
-		at := s.lectures[move.lecture]
-		s.toggle(at.course, at.period)
-		s.toggle(at.course, move.period)
+	for _, move := range w.plan {
+		at := &w.lectures[move.lecture]
+		from, to := w.when[at.period], w.when[move.period]
+		w.toggleCourse(at.course, from)
+		w.toggleCourse(at.course, to)
+		for _, q := range w.courses[at.course].curricula {
+			w.curriculumDays[q.firstDay+from.day] ^= from.slot
+			w.curriculumDays[q.firstDay+to.day] ^= to.slot
+		}
 	}
 	return delta
 }

@@ -2,12 +2,6 @@ package anneal
 
 // The moves of many lectures. Each draws up a plan, carries it out, and undoes it if rejected.
 
-// longestChain is where a chain is abandoned: longer ones are costly and hardly ever accepted.
-const longestChain = 10
-
-// step sends a lecture to a period and room. A room of none means the best one free.
-type step struct{ lecture, period, room int32 }
-
 // carryOut makes the planned steps, which must all name their rooms, and turns the plan into the
 // one that undoes them.
 func (s *State) carryOut() change {
@@ -33,51 +27,21 @@ func (s *State) liftPlanned() (delta change) {
 // tryPlan carries out the plan, and undoes it if its energy is above the allowance.
 func (s *State) tryPlan(heat *heat, allowance float64) {
 	if delta := s.carryOut(); heat.energy(delta) <= allowance {
-		s.settle(delta)
+		s.settle(delta.total())
 	} else {
 		s.carryOut()
 	}
 }
 
-// enlist adds a step to the plan, unless its lecture already has one.
-func (s *State) enlist(move step) {
-	if s.listed[move.lecture] != s.plans {
-		s.listed[move.lecture] = s.plans
-		s.plan = append(s.plan, move)
-	}
-}
-
-func (s *State) startPlan() {
-	s.plan = s.plan[:0]
-	s.plans++
-}
-
-// kempeChain moves a lecture to another period, its rivals there to its own, theirs back, and so on.
 func (s *State) kempeChain(l, period int32, heat *heat) {
-	s.startPlan()
-	s.enlist(step{l, period, none})
-	if s.closeChain() {
+	if s.planChain(l, period) {
 		s.tryChain(s.chainDelta(), heat)
 	}
 }
 
-// closeChain adds to the plan each lecture that is in a step's way, sending it to the period that
-// the step leaves. It fails if the chain grows too long or a step has no open period to go to.
-func (s *State) closeChain() bool {
-	for i := 0; i < len(s.plan); i++ { //nolint:intrange // the plan grows
-		at, period := s.lectures[s.plan[i].lecture], s.plan[i].period
-		if period == none || len(s.plan) > longestChain || s.closed[at.course*s.periods+period] != 0 {
-			return false
-		}
-		s.enlistRivals(at.course, period, at.period)
-	}
-	return true
-}
-
-// enlistRivals sends a course's rivals in one period to another.
-func (s *State) enlistRivals(c, from, to int32) {
-	for rival := range s.rivals(c, from) {
-		s.enlist(step{rival, to, none})
+func (s *State) moveBlock(l int32, heat *heat) {
+	if s.planBlock(l) {
+		s.tryChain(s.blockDelta(), heat)
 	}
 }
 
@@ -90,7 +54,7 @@ func (s *State) tryChain(timeDelta int, heat *heat) {
 	}
 	delta := s.liftPlanned()
 	if s.dropChain(&delta) && heat.energy(delta) <= allowance {
-		s.settle(delta)
+		s.settle(delta.total())
 		return
 	}
 	for _, move := range s.plan {
@@ -101,19 +65,6 @@ func (s *State) tryChain(timeDelta int, heat *heat) {
 	for _, move := range s.undo {
 		s.drop(move.lecture, move.period, move.room)
 	}
-}
-
-// chainDelta returns a Kempe chain's change in time terms. A curriculum with a lecture in both
-// periods keeps its days, and any other is touched by one step only, so the steps' deltas add up.
-func (s *State) chainDelta() int {
-	delta := 0
-	for _, move := range s.plan {
-		at := s.lectures[move.lecture]
-		if s.lectureAt[at.course*s.periods+move.period] == none {
-			delta += s.periodDelta(at.course, s.when[at.period], s.when[move.period])
-		}
-	}
-	return delta
 }
 
 // dropChain places a lifted chain: first the lectures whose own rooms are free, then the others in

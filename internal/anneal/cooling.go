@@ -96,4 +96,6 @@ func (t *Tables) measureScales() {
 		lectures, sum, squares = lectures+count, sum+count*weight, squares+count*weight*weight
 	}
 	t.exploring = span{from: meltingShare * squares / sum, to: min(frozenShare*sum/lectures, frozenUnits*t.timeUnit)}
+	// Without rooms to hold them, lectures melt sooner. The last details are left to a polish.
+	t.sketching = span{from: 0.85 * t.exploring.from, to: 1.15 * t.exploring.to}
 }

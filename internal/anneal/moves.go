@@ -1,46 +1,8 @@
 package anneal
 
-import (
-	"iter"
-	"math"
-	"math/bits"
-)
+import "math"
 
 // The moves of one or two lectures. Their deltas are read off the masks without touching the state.
-
-// several stands for more than one rival.
-const several = -2
-
-// rival returns the course that keeps a course out of a period, or none, or several.
-func (s *State) rival(c, period int32) int32 {
-	conflicts := s.conflictsOf(c)
-	taught := s.taught[int(period)*s.courseWords:][:len(conflicts)]
-	found, sum := 0, 0 // without a branch: the sum is the rival itself if there is just one
-	for w, word := range conflicts {
-		word &= taught[w]
-		ones := bits.OnesCount64(word)
-		found += ones
-		sum += ones*w<<6 + bits.TrailingZeros64(word)&63
-	}
-	if found != 1 {
-		sum = -min(found+1, -several)
-	}
-	return int32(sum)
-}
-
-// rivals yields the lectures that keep a course out of a period.
-func (s *State) rivals(c, period int32) iter.Seq[int32] {
-	return func(yield func(int32) bool) {
-		for w, word := range s.conflictsOf(c) {
-			for word &= s.taught[int(period)*s.courseWords+w]; word != 0; word &= word - 1 {
-				other := int32(w<<6 + bits.TrailingZeros64(word))
-				if !yield(s.lectureAt[other*s.periods+period]) {
-					return
-				}
-			}
-		}
-	}
-}
 
 // freeRoom returns a free room for a course in a period, or none. It takes one that costs nothing if
 // it can, preferring the course's own and then the smallest, and otherwise the cheapest.
@@ -95,8 +57,7 @@ func (s *State) changeRoom(l int32, heat *heat) {
 // what is in the way.
 func (s *State) changePeriod(l int32, heat *heat) {
 	at, draw := s.lectures[l], s.random.next()
-	open := s.courses[at.course].open
-	period := int32(open[scale(draw, int32(len(open)))])
+	period := s.anyPeriod(at.course, draw)
 	switch rival := s.rival(at.course, period); rival {
 	case at.course:
 	case none:
@@ -143,18 +104,6 @@ func (s *State) tradePeriods(l, other int32, draw uint64, heat *heat) {
 	}
 }
 
-// canReplace reports whether a lecture could be in the period of another, were that one gone.
-func (s *State) canReplace(l, other int32) bool {
-	c, there := s.lectures[l].course, &s.lectures[other]
-	conflicts := s.conflictsOf(c)
-	taught := s.taught[int(there.period)*s.courseWords:][:len(conflicts)]
-	obstacles := int(s.closed[c*s.periods+there.period]) - int(conflicts[there.course>>6]>>(there.course&63)&1)
-	for w, word := range conflicts {
-		obstacles += bits.OnesCount64(word & taught[w])
-	}
-	return obstacles == 0
-}
-
 func (s *State) tryMove(move step, heat *heat) {
 	if !s.allowed(s.lectures[move.lecture].course, move.room) {
 		return
@@ -189,31 +138,4 @@ func (s *State) delta(move step) (delta change) {
 		delta.rest += s.periodDelta(at.course, s.when[at.period], s.when[move.period])
 	}
 	return delta
-}
-
-// periodDelta returns the change in time terms as a lecture moves. A curriculum that is busy in the
-// new period can only be in a swap with itself, which leaves its days as they are.
-func (s *State) periodDelta(c int32, from, to when) int {
-	course, delta := &s.courses[c], 0
-	// Within one day, the lecture enters the mask that it has just left.
-	var vacated uint64
-	if from.day == to.day {
-		vacated = from.slot
-	}
-	for _, q := range course.curricula {
-		left, entered := s.curriculumDays[q.firstDay+from.day], s.curriculumDays[q.firstDay+to.day]^vacated
-		copies := int(q.copies * count(entered&to.slot == 0))
-		delta += copies * (s.dayCost(left^from.slot) - s.dayCost(left) + s.dayCost(entered|to.slot) - s.dayCost(entered))
-	}
-	short := course.minDays - s.workingDays[c]
-	shortAfter := short + count(s.courseDays[c*s.days+from.day] == from.slot) - count(s.courseDays[c*s.days+to.day] == vacated)
-	return delta + s.weights.MinDays*int(max(shortAfter, 0)-max(short, 0))
-}
-
-// count turns a condition into 0 or 1, which the compiler does without a branch.
-func count(condition bool) int32 {
-	if condition {
-		return 1
-	}
-	return 0
 }

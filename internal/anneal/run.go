@@ -45,8 +45,7 @@ func (s *State) Run(climate Climate, proposals int) {
 	roomBelow := rehouseBelow + uint64(climate.RoomShare*(1<<32))
 	blockBelow := roomBelow + uint64(climate.BlockShare*(1<<32))
 	for range proposals {
-		draw := s.random.next()
-		switch l, kind := scale(draw, int32(len(s.lectures))), draw>>32; {
+		switch l, kind := s.nextLecture(), s.random.next()>>32; {
 		case kind >= blockBelow:
 			s.changePeriod(l, &heat)
 		case kind >= roomBelow:
@@ -56,14 +55,6 @@ func (s *State) Run(climate Climate, proposals int) {
 		default:
 			s.rehouse(l, &heat)
 		}
-	}
-}
-
-// settle books a move that was made.
-func (s *State) settle(delta change) {
-	s.cost += delta.total()
-	if s.cost < s.bestCost {
-		s.recordBest()
 	}
 }
 

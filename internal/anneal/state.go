@@ -7,22 +7,9 @@ package anneal
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/pincer-timetabling/pincer/timetable"
 )
-
-// none marks an empty cell or an unplaced lecture.
-const none = -1
-
-// lecture is where one lecture is.
-type lecture struct {
-	course int32
-	period int32
-	room   int32
-	// sharers counts the other lectures of the course that are in the same room.
-	sharers int32
-}
 
 // change is a difference in cost. Continuity is room stability and travel, the terms that ask
 // lectures to agree on rooms. They are kept apart because they have their own temperature.
@@ -37,45 +24,21 @@ func (c *change) add(other change) {
 
 // State is a timetable under change. It belongs to one goroutine.
 type State struct {
-	*Tables
-	random random
-	cost   int
-
-	lectures       []lecture
-	occupant       []int32  // by period and room: the lecture there, or none
-	lectureAt      []int32  // by course and period: the course's lecture then, or none
-	taught         []uint64 // by period: the set of courses taught
-	courseDays     []uint64 // by course and day: the slots used
-	workingDays    []int32  // by course
-	roomsUsed      []uint64 // by course: the set of its rooms
-	curriculumDays []uint64 // by curriculum and day: the slots used
-	buildingAt     []int16  // by curriculum and period, where a slot is used and travel is charged
-
-	plan, undo []step   // the move under way, and where its lectures came from
-	plans      uint64   // the number of plans started
-	listed     []uint64 // by lecture: the last plan that it was in
-
-	best     []lecture
-	bestCost int
+	week
+	occupant   []int32  // by period and room: the lecture there, or none
+	roomsUsed  []uint64 // by course: the set of its rooms
+	buildingAt []int16  // by curriculum and period, where a slot is used and travel is charged
+	undo       []step   // where the lectures of the plan came from
 }
 
 // NewState returns a state with no lecture placed.
 func NewState(tables *Tables, seed uint64) *State {
 	in := tables.in
 	s := &State{
-		Tables: tables, random: random(seed),
-		lectures:       make([]lecture, in.Lectures()),
-		occupant:       make([]int32, in.Periods*len(in.Rooms)),
-		lectureAt:      make([]int32, len(in.Courses)*in.Periods),
-		taught:         make([]uint64, in.Periods*tables.courseWords),
-		courseDays:     make([]uint64, len(in.Courses)*in.Days),
-		workingDays:    make([]int32, len(in.Courses)),
-		roomsUsed:      make([]uint64, len(in.Courses)*tables.roomWords),
-		curriculumDays: make([]uint64, len(in.Curricula)*in.Days),
-		plan:           make([]step, 0, in.Lectures()),
-		undo:           make([]step, 0, in.Lectures()),
-		listed:         make([]uint64, in.Lectures()),
-		best:           make([]lecture, in.Lectures()),
+		week:      newWeek(tables, seed),
+		occupant:  make([]int32, in.Periods*len(in.Rooms)),
+		roomsUsed: make([]uint64, len(in.Courses)*tables.roomWords),
+		undo:      make([]step, 0, in.Lectures()),
 	}
 	if in.Weights.Travel > 0 {
 		s.buildingAt = make([]int16, len(in.Curricula)*in.Periods)
@@ -86,68 +49,27 @@ func NewState(tables *Tables, seed uint64) *State {
 
 // clear unplaces every lecture.
 func (s *State) clear() {
+	s.week.clear()
 	for i := range s.occupant {
 		s.occupant[i] = none
 	}
-	for i := range s.lectureAt {
-		s.lectureAt[i] = none
-	}
-	clear(s.taught)
-	clear(s.courseDays)
-	clear(s.workingDays)
 	clear(s.roomsUsed)
-	clear(s.curriculumDays)
-	s.cost = 0
-	for c := range s.courses {
-		course := &s.courses[c]
-		s.cost += s.weights.MinDays * int(course.minDays)
-		for l := course.first; l < course.end; l++ {
-			s.lectures[l] = lecture{course: int32(c), period: none, room: none}
-		}
-	}
 }
 
 // Load replaces the state, and its record of the best, with a feasible timetable.
 func (s *State) Load(t timetable.Timetable) {
 	s.clear()
-	placed := make([]int32, len(s.courses))
-	for _, at := range t {
-		s.cost += s.drop(s.courses[at.Course].first+placed[at.Course], int32(at.Period), int32(at.Room)).total()
-		placed[at.Course]++
+	for l, at := range s.number(t) {
+		s.cost += s.drop(int32(l), at.period, at.room).total()
 	}
 	s.recordBest()
 }
-
-func (s *State) recordBest() {
-	s.bestCost = s.cost
-	copy(s.best, s.lectures)
-}
-
-// Cost returns the cost of the current timetable.
-func (s *State) Cost() int { return s.cost }
-
-// BestCost returns the least cost since the state was loaded or constructed.
-func (s *State) BestCost() int { return s.bestCost }
 
 // Best returns the timetable of [State.BestCost].
 func (s *State) Best() timetable.Timetable { return export(s.best) }
 
 // Current returns the current timetable.
 func (s *State) Current() timetable.Timetable { return export(s.lectures) }
-
-func export(lectures []lecture) timetable.Timetable {
-	t := make(timetable.Timetable, len(lectures))
-	for l, at := range lectures {
-		t[l] = timetable.Lecture{Course: int(at.course), Room: int(at.room), Period: int(at.period)}
-	}
-	slices.SortFunc(t, func(a, b timetable.Lecture) int {
-		if a.Course != b.Course {
-			return a.Course - b.Course
-		}
-		return a.Period - b.Period
-	})
-	return t
-}
 
 // lift takes a lecture out of the timetable and returns the change in cost.
 func (s *State) lift(l int32) change {
@@ -187,30 +109,6 @@ func (s *State) drop(l, period, room int32) change {
 	s.occupant[period*s.rooms+room] = l
 	s.lectureAt[at.course*s.periods+period] = l
 	delta.rest += s.doubleCost(at.course, period)
-	return delta
-}
-
-// toggle flips a period in the masks of a course and its curricula, and returns the change in the
-// cost of working days and curricula's days.
-func (s *State) toggle(c, period int32) int {
-	course, when := &s.courses[c], s.when[period]
-	s.taught[int(period)*s.courseWords+int(c>>6)] ^= 1 << (c & 63)
-
-	day := &s.courseDays[c*s.days+when.day]
-	before := s.workingDays[c]
-	if *day == 0 {
-		s.workingDays[c]++
-	}
-	if *day ^= when.slot; *day == 0 {
-		s.workingDays[c]--
-	}
-	delta := s.weights.MinDays * int(max(course.minDays-s.workingDays[c], 0)-max(course.minDays-before, 0))
-
-	for _, q := range course.curricula {
-		mask := &s.curriculumDays[q.firstDay+when.day]
-		delta += int(q.copies) * (s.dayCost(*mask^when.slot) - s.dayCost(*mask))
-		*mask ^= when.slot
-	}
 	return delta
 }
 

@@ -17,7 +17,7 @@ type Tables struct {
 	courseWords, roomWords int // the lengths of a set of courses and of a set of rooms
 	// The units are the least weights among the time terms and among those of continuity.
 	timeUnit, continuityUnit float64
-	exploring                span
+	exploring, sketching     span
 
 	courses   []course
 	when      []when   // by period
@@ -133,8 +133,11 @@ func (t *Tables) dayCost(mask uint64) int {
 	if mask < uint64(len(t.dayCosts)) {
 		return int(t.dayCosts[mask])
 	}
-	return t.in.DayCost(mask)
+	return t.longDayCost(mask)
 }
+
+//go:noinline // which lets dayCost be inlined
+func (t *Tables) longDayCost(mask uint64) int { return t.in.DayCost(mask) }
 
 func (t *Tables) roomCost(c, room int32) int {
 	course := &t.courses[c]
