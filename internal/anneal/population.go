@@ -51,7 +51,7 @@ func (t *Tables) CanSketch() bool { return !t.in.HardSuitability && t.Lectures()
 // NewPopulation starts from a feasible timetable, with a size that suits about so many proposals.
 func NewPopulation(tables *Tables, start timetable.Timetable, proposals float64, seed uint64) *Population {
 	lectures := float64(tables.Lectures())
-	size := math.Pow(proposals/lectures/sweepsAlone, growth) * min(1, math.Pow(crowdedAt/lectures, 2))
+	size := math.Pow(proposals/lectures/sweepsAlone, growth) * min(1, crowdedAt*crowdedAt/(lectures*lectures))
 	p := &Population{sketch: newSketch(tables, seed), temperature: tables.sketching.from}
 	p.sketch.load(p.sketch.number(start))
 	p.sketch.recordBest()
