@@ -4,6 +4,7 @@ package bounds
 //
 //  1. The room part, and cores on each component of the time part. Column generation joins in on a
 //     component that cores do not finish at once, and the one that is gaining gets most time.
+//     Columns give way while cores aim at least as high.
 //  2. Once the time part is settled, timetables are made from its optimal periods.
 //  3. If those do not meet the bound, rooms and periods interact, and the exact stage joins in.
 //

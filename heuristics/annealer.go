@@ -12,8 +12,8 @@ import (
 )
 
 // Annealer is Pincer's own [host.Heuristic]. It anneals in ever longer rounds, the last of which
-// ends at the time limit, and breaks off to polish the timetables that bounders send. Each core
-// that it is given runs a search of its own.
+// ends at the time limit: periods before rooms where that works, and else both at once. It breaks
+// off to polish the timetables that bounders send. Each core that it is given runs a search of its own.
 type Annealer struct{}
 
 // String returns the name that the annealer goes by in results.

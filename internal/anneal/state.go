@@ -1,5 +1,6 @@
 // Package anneal is the engine of the annealer: a timetable held in bit masks, the moves that
-// change it, and the loop that accepts or rejects them. The loop does not allocate.
+// change it, and the loops that accept or reject them. A [State] anneals with rooms and a
+// [Population] without. The loops do not allocate.
 //
 // No move breaks a hard constraint, so a curriculum's day is always one mask and its cost a
 // function of that mask.

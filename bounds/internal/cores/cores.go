@@ -21,12 +21,12 @@ const mostClauses = 6_000_000
 
 // Bound bounds the time terms of an account, and leaves a trail of what it has found.
 func Bound(ctx context.Context, account *ledger.Account, trail *Trail) error {
-	return prover{account, trail, catalog.Cores}.prove(ctx)
+	return prover{account, trail, catalog.Cores, stallConflicts}.prove(ctx)
 }
 
 // BoundPiece is [Bound] for a piece of a partition, in whose name it claims.
 func BoundPiece(ctx context.Context, piece *ledger.Account) error {
-	return prover{piece, &Trail{}, catalog.Partition}.prove(ctx)
+	return prover{piece, &Trail{}, catalog.Partition, stallConflicts}.prove(ctx)
 }
 
 // Exact bounds every term of an account for the whole instance, going on from the trails of its

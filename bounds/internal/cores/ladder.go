@@ -10,6 +10,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -19,8 +20,8 @@ import (
 const rungConflicts = 30_000
 
 // climb pools all tallies and raises the bound to the optimum. It returns periods of that cost, or
-// none if the bound has first met the ceiling: the cost of periods that someone else has.
-func (s *search) climb(ctx context.Context, ceiling func() int, aim func(bound int)) (timetable.Timetable, error) {
+// none if the bound has first met the account's ceiling: the cost of periods that someone else has.
+func (s *search) climb(ctx context.Context, account *ledger.Account, method string) (timetable.Timetable, error) {
 	pool, base := s.poolAll(), s.bound
 	grain := s.tallies[pool].weight
 	// A rung gains little from the proof of the one below. One and a half penalties higher, it takes
@@ -29,9 +30,13 @@ func (s *search) climb(ctx context.Context, ceiling func() int, aim func(bound i
 
 	var best timetable.Timetable
 	most := math.MaxInt // that the best periods cost
-	for s.bound < min(most, ceiling()) {
-		rung := (min(s.bound+stride, most, ceiling()) - base + grain - 1) / grain
-		aim(base + rung*grain)
+	for s.bound < min(most, account.Ceiling()) {
+		goal := min(most, account.Ceiling())
+		if goal-account.Value() > stride { // or else another method has left just one rung to prove
+			goal = s.bound + stride
+		}
+		rung := (goal - base + grain - 1) / grain
+		account.Aim(method, base+rung*grain)
 		switch s.Solve(ctx, []sat.Lit{-s.atLeast(s.tallies[pool], rung)}, rungConflicts) {
 		case sat.Unknown:
 			if err := ctx.Err(); err != nil {

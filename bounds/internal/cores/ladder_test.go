@@ -1,6 +1,7 @@
 package cores
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -19,7 +20,7 @@ func climbPartWay(t *testing.T, account *ledger.Account, kept uint64) *Trail {
 	if err := Bound(t.Context(), ledger.New(account.Instance(), func() {}), whole); err != nil {
 		t.Fatal(err)
 	}
-	p := prover{account, &Trail{owners: whole.owners, cores: whole.cores[:kept%uint64(len(whole.cores)+1)]}, catalog.Cores}
+	p := prover{account, &Trail{owners: whole.owners, cores: whole.cores[:kept%uint64(len(whole.cores)+1)]}, catalog.Cores, stallConflicts}
 	finish := p.byLadder
 	if len(whole.owners) == 0 { // there is nothing to pool
 		finish = p.prove
@@ -61,6 +62,32 @@ func TestLadderEndsWhereCoresDo(t *testing.T) {
 	}
 	if climbed < 200 {
 		t.Errorf("the ladders proved only %d steps", climbed)
+	}
+}
+
+func TestAStalledSearchEndsOnTheLadderAtTheOptimum(t *testing.T) {
+	inTime := func(penalty timetable.Penalty) bool { return slices.Contains(instance.TimeTerms(), penalty.Term) }
+	stalled := 0
+	for seed := range uint64(200) {
+		p, f := testkit.Tiny(seed)
+		f, _ = f.WithWeight(timetable.DoubleLectures, 0) // the one time term that rooms can add to
+		least, feasible := testkit.Least(p, f, inTime)
+		impatient, patient := prover{timePart(p, f), &Trail{}, catalog.Cores, 1}, timePart(p, f)
+		if err := errors.Join(impatient.prove(t.Context()), Bound(t.Context(), patient, &Trail{})); err != nil {
+			t.Fatal(err)
+		}
+		if !feasible {
+			continue
+		}
+		if got := impatient.account.Value(); got > least || got != patient.Value() || !impatient.account.Tight() {
+			t.Errorf("seed %d: bound %d, by cores alone %d, least %d", seed, got, patient.Value(), least)
+		}
+		if slices.ContainsFunc(impatient.trail.cores, func(c core) bool { return c.pool }) {
+			stalled++
+		}
+	}
+	if stalled < 10 {
+		t.Errorf("only %d searches stalled", stalled)
 	}
 }
 

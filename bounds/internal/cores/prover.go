@@ -17,6 +17,8 @@ type prover struct {
 	account *ledger.Account
 	trail   *Trail
 	method  string
+	// patience is the most conflicts for one core before the search counts as stalled.
+	patience int
 }
 
 func (p prover) prove(ctx context.Context) error {
@@ -34,7 +36,7 @@ func (p prover) byCores(ctx context.Context) error {
 	}
 	defer s.Close()
 	if s.canPool() {
-		s.patience = stallConflicts
+		s.patience = p.patience
 	}
 	if err := s.minimise(ctx); err != nil {
 		return err
@@ -51,7 +53,7 @@ func (p prover) byLadder(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
-	optimal, err := s.climb(ctx, p.account.Ceiling, func(bound int) { p.account.Aim(p.method, bound) })
+	optimal, err := s.climb(ctx, p.account, p.method)
 	if optimal != nil {
 		p.finish(s, optimal)
 	}
