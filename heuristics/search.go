@@ -129,14 +129,19 @@ func (s *search) polishIfDue(ctx context.Context) {
 
 func (s *search) polish(ctx context.Context, lead timetable.Timetable) {
 	s.polisher.Load(lead)
-	for climate := range s.tables.Polish(s.polishes) {
+	s.runPolish(ctx, s.polisher, s.polishes, polishSource, func(took time.Duration) { s.polishing += took })
+	s.polishes++
+}
+
+// runPolish gives a state its nth polish and offers the result. It reports each batch's time.
+func (s *search) runPolish(ctx context.Context, state *anneal.State, n int, source string, batchTook func(time.Duration)) {
+	for climate := range s.tables.Polish(n) {
 		if !s.await(ctx) {
 			break
 		}
-		s.polishing += s.advance(s.polisher, climate, polishSource)
+		batchTook(s.advance(state, climate, source))
 	}
-	s.offer(s.polisher, polishSource)
-	s.polishes++
+	s.offer(state, source)
 }
 
 // advance anneals one batch and returns how long it took.

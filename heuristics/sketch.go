@@ -48,12 +48,8 @@ func (s *search) sketch(ctx context.Context, length time.Duration) bool {
 func (s *search) house(ctx context.Context, sketch timetable.Timetable, n int) {
 	s.reached = s.ownBest()
 	s.explorer.Load(sketch)
-	for climate := range s.tables.Polish(n) {
-		if !s.await(ctx) {
-			break
-		}
-		s.explored += s.advance(s.explorer, climate, source)
+	s.runPolish(ctx, s.explorer, n, source, func(took time.Duration) {
+		s.explored += took
 		s.polishIfDue(ctx)
-	}
-	s.offer(s.explorer, source)
+	})
 }
