@@ -7,12 +7,12 @@ import (
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/cores"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/bounds/internal/programs"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/anneal"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/pace"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -12,14 +12,14 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/conflict"
 	"github.com/pincer-timetabling/pincer/bounds/internal/cores"
 	"github.com/pincer-timetabling/pincer/bounds/internal/daycolumns"
+	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/bounds/internal/turns"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
-	"github.com/pincer-timetabling/pincer/internal/highs"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/mip"
-	"github.com/pincer-timetabling/pincer/internal/sat"
 )
 
 // Prover is Pincer's own [host.Bounder]. It runs the method that the task names, or else a schedule

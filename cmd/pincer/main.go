@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/pincer-timetabling/pincer/internal/cli"
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:])) }

@@ -12,9 +12,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -7,9 +7,9 @@ import (
 	"errors"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -4,7 +4,7 @@ package cores
 // clause learning the words for what holds on one day.
 
 import (
-	"github.com/pincer-timetabling/pincer/internal/sat"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

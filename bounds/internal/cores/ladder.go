@@ -11,8 +11,8 @@ import (
 	"math"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

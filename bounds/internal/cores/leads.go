@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

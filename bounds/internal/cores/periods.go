@@ -11,9 +11,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/pace"
-	"github.com/pincer-timetabling/pincer/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

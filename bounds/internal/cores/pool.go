@@ -3,8 +3,8 @@ package cores
 import (
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/sat"
 )
 
 // A pool counts in unary, which limits its tallies and the grains in a weight.

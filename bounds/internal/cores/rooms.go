@@ -10,8 +10,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
-	"github.com/pincer-timetabling/pincer/internal/sat"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/sat"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 )
 
 // errInfeasible ends a search whose clauses have no model at all.

@@ -1,7 +1,7 @@
 package cores
 
 import (
-	"github.com/pincer-timetabling/pincer/internal/sat"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -11,12 +11,12 @@ import (
 	"context"
 	"math"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
-	"github.com/pincer-timetabling/pincer/internal/highs"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/mip"
-	"github.com/pincer-timetabling/pincer/internal/pace"
 )
 
 const (

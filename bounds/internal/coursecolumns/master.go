@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/highs"
+	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/mip"
 )

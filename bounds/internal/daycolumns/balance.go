@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // balancer finds the prices that are best for the days' networks without any search, which is a

@@ -5,8 +5,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
-	"github.com/pincer-timetabling/pincer/internal/pace"
 )
 
 // Work goes in epochs that first improve the prices and then prove a bound from them. New prices

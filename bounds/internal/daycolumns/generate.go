@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 const (

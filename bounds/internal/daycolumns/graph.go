@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // graph restates a day so that curricula share what they have in common. A node is a set of

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/highs"
+	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 )
 
 // column is a plan for a day or a spread for a course.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // proof turns one set of prices into a bound, which rises from the networks' own towards the

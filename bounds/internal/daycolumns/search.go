@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 const (

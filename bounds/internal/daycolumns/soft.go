@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // temperature is the range over which a minimum is rounded off, as a power of two of cost.

@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
-	"github.com/pincer-timetabling/pincer/internal/highs"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/pace"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/timetable"
 )

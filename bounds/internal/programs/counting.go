@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/mip"
-	"github.com/pincer-timetabling/pincer/internal/pace"
 )
 
 // roomPart is the problem of sharing out the rooms' weeks among courses.

@@ -11,9 +11,9 @@ import (
 	"errors"
 	"math"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
-	"github.com/pincer-timetabling/pincer/internal/highs"
 	"github.com/pincer-timetabling/pincer/internal/mip"
 )
 

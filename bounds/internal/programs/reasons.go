@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/internal/disjoint"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/mip"
-	"github.com/pincer-timetabling/pincer/internal/pace"
 )
 
 // explainBudget limits the search for smaller reasons, which takes time from the search for bounds.

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
-	"github.com/pincer-timetabling/pincer/internal/highs"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/mip"
 	"github.com/pincer-timetabling/pincer/timetable"

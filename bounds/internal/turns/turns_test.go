@@ -8,7 +8,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // busy returns a job that works, on the test's fake clock, until its context ends.

@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/mip"
-	"github.com/pincer-timetabling/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/report"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/watch"
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/watch"
 )
 
 // defaultStopGrace is enough for a scheduler to save its timetable and exit.

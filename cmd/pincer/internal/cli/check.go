@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/pincer-timetabling/pincer/internal/record"
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 var inf = math.Inf(1)

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // forEachAssignment builds an encoding over n inputs and calls check with each way to set them.

@@ -7,10 +7,10 @@ import (
 	"os"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/atomicfile"
-	"github.com/pincer-timetabling/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 

@@ -17,7 +17,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/pincer-timetabling/pincer/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // Lit is a variable or, if negative, its negation.
