@@ -10,8 +10,6 @@ import (
 	"sync"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/conflict"
-	"github.com/pincer-timetabling/pincer/bounds/internal/cores"
-	"github.com/pincer-timetabling/pincer/bounds/internal/daycolumns"
 	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
@@ -19,7 +17,6 @@ import (
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/mip"
 )
 
 // Prover is Pincer's own [host.Bounder]. It runs the method that the task names, or else a schedule
@@ -126,8 +123,7 @@ func (r *run) takeTurns(ctx context.Context, jobs ...*turns.Job) {
 // warn tells the user, once, of a method's failure. The schedule expects some models to be too
 // large, and passes over them in silence.
 func (r *run) warn(err error) {
-	tooLarge := errors.Is(err, mip.ErrTooLarge) || errors.Is(err, cores.ErrTooLarge) ||
-		errors.Is(err, daycolumns.ErrTooLarge) || errors.Is(err, conflict.ErrTooLarge)
+	tooLarge := errors.Is(err, instance.ErrTooLarge)
 	if message := err.Error(); !r.warned[message] && (!tooLarge || r.task.Method != "") {
 		r.warned[message] = true
 		r.link.Send(host.Update{Warning: message})

@@ -5,11 +5,15 @@
 package instance
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/timetable"
 )
+
+// ErrTooLarge is wrapped by every error that refuses to build a model of an instance.
+var ErrTooLarge = errors.New("too large")
 
 // Instance is a problem, or a relaxation of one, with the weights that it is charged under.
 type Instance struct {

@@ -1,7 +1,6 @@
 package mip
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -9,9 +8,6 @@ import (
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
-
-// ErrTooLarge is wrapped by the error that refuses to build a model.
-var ErrTooLarge = errors.New("too large")
 
 // Kind is one way to model an instance. Every feasible timetable maps to a solution that costs no
 // more than the timetable does, so the model's optimum is a lower bound.
@@ -56,7 +52,7 @@ func (k Kind) Build(in *instance.Instance, limit int) (*Model, error) {
 
 func checkSize(name string, size, limit int) error {
 	if size > limit {
-		return fmt.Errorf("the %s model is %w: it would have up to %d coefficients, and the limit is %d", name, ErrTooLarge, size, limit)
+		return fmt.Errorf("the %s model is %w: it would have up to %d coefficients, and the limit is %d", name, instance.ErrTooLarge, size, limit)
 	}
 	return nil
 }

@@ -89,7 +89,7 @@ func TestExportRefusesHugeAndUnknownModels(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	p := testkit.RandomProblem(random, testkit.Size{Days: 7, Slots: 20, Courses: 1000, Rooms: 500, Curricula: 10, Lectures: 3000})
 	f := testkit.RandomFormulation(random)
-	if err := Export(io.Discard, p, f, "Monolithic"); !errors.Is(err, ErrTooLarge) {
+	if err := Export(io.Discard, p, f, "Monolithic"); !errors.Is(err, instance.ErrTooLarge) {
 		t.Errorf("got %v, want too large", err)
 	}
 	if err := Export(io.Discard, p, f, "surfaces"); err == nil || !strings.Contains(err.Error(), "surface2") {

@@ -197,7 +197,7 @@ func receive(stream grpc.ServerStream) (*pincerv1.ProveRequest, error) {
 	var request pincerv1.ProveRequest
 	err := wire.Unmarshal(&raw, &request)
 	switch {
-	case errors.Is(err, wire.ErrTooLarge):
+	case errors.Is(err, wire.ErrPastLimit):
 		return nil, status.Error(codes.ResourceExhausted, err.Error())
 	case err != nil:
 		return nil, status.Error(codes.InvalidArgument, err.Error())

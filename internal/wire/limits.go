@@ -47,8 +47,8 @@ var maxEntries = map[protoreflect.FullName]int{
 	"pincer.v1.DescribeResponse.versions": maxShortList,
 }
 
-// ErrTooLarge marks a message with a list that is past its limit.
-var ErrTooLarge = errors.New("a message that is too large")
+// ErrPastLimit marks a message with a list that is past its limit.
+var ErrPastLimit = errors.New("a message that is too large")
 
 // Raw is a message that has been received and not yet decoded. As the empty message knows no
 // field, it keeps all of them as bytes.
@@ -102,7 +102,7 @@ func (c census) countField(field protoreflect.FieldDescriptor, kind protowire.Ty
 		}
 		name := field.FullName()
 		if c[name] += entries; c[name] > maxEntries[name] {
-			return fmt.Errorf("%w: %s has more than %d entries", ErrTooLarge, name, maxEntries[name])
+			return fmt.Errorf("%w: %s has more than %d entries", ErrPastLimit, name, maxEntries[name])
 		}
 	}
 	if field.Message() != nil {

@@ -165,7 +165,7 @@ func TestLongListsAreRefusedBeforeTheyAreAllocated(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		err := Unmarshal(received(data), &pincerv1.ProveRequest{})
 		runtime.ReadMemStats(&after)
-		if allocated := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, ErrTooLarge) || allocated > 1<<20 {
+		if allocated := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, ErrPastLimit) || allocated > 1<<20 {
 			t.Errorf("%s: got error %v after allocating %d bytes", name, err, allocated)
 		}
 	}

@@ -21,9 +21,6 @@ import (
 // Method is the name that the search goes by in results.
 const Method = "feasibility"
 
-// ErrTooLarge reports an instance whose clauses would take too much memory.
-var ErrTooLarge = errors.New("the instance is too large to search for a conflict")
-
 // mostClauses keeps the solver under about a gigabyte.
 const mostClauses = 6_000_000
 
@@ -39,7 +36,7 @@ func Search(ctx context.Context, in *instance.Instance) (timetable.Timetable, er
 // with any smaller one.
 func Explain(ctx context.Context, in *instance.Instance, found func(host.Cause)) (timetable.Timetable, error) {
 	if clauses(in) > mostClauses {
-		return nil, ErrTooLarge
+		return nil, fmt.Errorf("the instance is %w to search for a conflict", instance.ErrTooLarge)
 	}
 	m := &model{Solver: sat.New(nil), in: in, wording: map[sat.Lit]string{}}
 	defer m.Close()

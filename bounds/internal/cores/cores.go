@@ -5,6 +5,7 @@ package cores
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
@@ -13,8 +14,7 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// ErrTooLarge reports an instance whose clauses would take too much memory.
-var ErrTooLarge = errors.New("the instance is too large to encode in clauses")
+var errTooManyClauses = fmt.Errorf("the instance is %w to encode in clauses", instance.ErrTooLarge)
 
 // mostClauses keeps a solver under about a gigabyte.
 const mostClauses = 6_000_000
@@ -51,7 +51,7 @@ func Exact(ctx context.Context, account *ledger.Account, trails []*Trail, hint t
 // open encodes an instance, with or without rooms.
 func open(ctx context.Context, in *instance.Instance, rooms bool, options map[string]int) (*search, error) {
 	if clauses(in, rooms) > mostClauses {
-		return nil, ErrTooLarge
+		return nil, errTooManyClauses
 	}
 	m := &model{Solver: sat.New(options), in: in}
 	err := m.encodePeriods(ctx)

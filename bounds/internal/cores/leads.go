@@ -67,7 +67,7 @@ func (l *Leads) Next(ctx context.Context) (timetable.Timetable, error) {
 			break
 		}
 		if l.spare < 0 {
-			return nil, ErrTooLarge
+			return nil, errTooManyClauses
 		}
 	}
 	if lead := l.choosyLead(ctx, slices.Clone(fallback)); lead != nil {

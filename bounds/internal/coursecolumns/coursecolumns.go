@@ -30,7 +30,7 @@ const (
 )
 
 // Bound raises an account until no column can raise it further, and then returns nil. Otherwise it
-// returns the context's error, or one that may wrap [mip.ErrTooLarge] or [highs.ErrMissing].
+// returns the context's error, or one that may wrap [instance.ErrTooLarge] or [highs.ErrMissing].
 func Bound(ctx context.Context, account *ledger.Account) error {
 	model, err := mip.BuildMaster(account.Instance(), maxSize)
 	if err != nil {

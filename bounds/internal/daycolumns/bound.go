@@ -19,7 +19,7 @@ package daycolumns
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
@@ -28,15 +28,12 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// ErrTooLarge reports an instance whose model would take too much memory.
-var ErrTooLarge = errors.New("the instance is too large for day columns")
-
 // Bound raises the account's bound on its time terms until it has converged, when it returns nil,
 // or the context ends. On a large instance it stops at the bound that needs no search.
 func Bound(ctx context.Context, account *ledger.Account) error {
 	size := sizeOf(account.Instance())
 	if !size.fitsNetworks() {
-		return ErrTooLarge
+		return fmt.Errorf("the instance is %w for day columns", instance.ErrTooLarge)
 	}
 	r := &run{account: account, week: newWeek(account.Instance())}
 	r.ceiling = r.week.ceiling()

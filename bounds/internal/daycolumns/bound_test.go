@@ -177,8 +177,8 @@ func TestBoundRefusesAHugeInstance(t *testing.T) {
 	for c := range 1000 {
 		p.Courses = append(p.Courses, timetable.Course{Name: fmt.Sprint("more", c), Teacher: "t0", Lectures: 1})
 	}
-	if err := Bound(t.Context(), timeAccount(p, formulation(t, "UD2"))); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("got %v, want %v", err, ErrTooLarge)
+	if err := Bound(t.Context(), timeAccount(p, formulation(t, "UD2"))); !errors.Is(err, instance.ErrTooLarge) {
+		t.Errorf("got %v, want %v", err, instance.ErrTooLarge)
 	}
 }
 

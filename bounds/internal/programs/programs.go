@@ -2,7 +2,7 @@
 //
 // Every method streams HiGHS's dual bound, never the cost of a solution, and refutes the account if
 // the program has no solution. It returns nil when it has nothing more to prove, the context's
-// error when that ends first, and otherwise an error that may wrap [mip.ErrTooLarge] or
+// error when that ends first, and otherwise an error that may wrap [instance.ErrTooLarge] or
 // [highs.ErrMissing]. What it has claimed stays true in every case.
 package programs
 
