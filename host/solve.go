@@ -12,7 +12,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/internal/diagnose"
+	"github.com/pincer-timetabling/pincer/host/internal/diagnose"
 )
 
 var (

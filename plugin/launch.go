@@ -17,7 +17,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/status"
 
-	"github.com/pincer-timetabling/pincer/internal/wire"
+	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 )
 
 const (

@@ -3,7 +3,7 @@
 //
 // [Client] is the host's end: a bounder that launches a plugin and relays to it. [Serve] is the
 // plugin's end. They meet through go-plugin, over mutual TLS, and speak the gRPC contract in
-// package pincerv1.
+// package pincerv1. [Service] offers the same contract on a server of the caller's own.
 package plugin
 
 import (

@@ -19,8 +19,8 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/service"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
+	"github.com/pincer-timetabling/pincer/plugin/internal/service"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 	"github.com/pincer-timetabling/pincer/timetable"
 )

@@ -10,11 +10,11 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/service"
+	"github.com/pincer-timetabling/pincer/plugin/internal/service"
 )
 
-// launchedLimits leave the sharing of cores to the one host that a plugin has.
-var launchedLimits = service.Limits{Clients: 1, Threads: 1 << 12}
+// launchedThreads is as good as no limit: the sharing of cores is left to a plugin's one host.
+const launchedThreads = 1 << 12
 
 // Launched reports whether a [Client] started this process. A program that is also a command of its
 // own calls [Serve] only then.
@@ -43,9 +43,10 @@ func Serve(bounder host.Bounder) {
 		level = zerolog.InfoLevel
 	}
 	logger := zerolog.New(os.Stderr).Level(level)
+	config := service.Config{Bounder: bounder, MaxClients: 1, MaxThreads: launchedThreads, Logger: logger}
 	goplugin.Serve(&goplugin.ServeConfig{
 		HandshakeConfig: handshake,
-		Plugins:         goplugin.PluginSet{pluginName: adapter{server: service.New(bounder, launchedLimits, logger)}},
+		Plugins:         goplugin.PluginSet{pluginName: adapter{server: service.New(config)}},
 		TLSProvider:     pluginTLS,
 		GRPCServer:      service.NewServer,
 		Logger:          bridge(func() *zerolog.Logger { return &logger }),

@@ -12,7 +12,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/wire"
+	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
 
@@ -118,7 +118,7 @@ func sendStates(ctx context.Context, stream pincerv1.BoundService_ProveClient, t
 func changes(before, after host.State) *pincerv1.ProveRequest {
 	request := &pincerv1.ProveRequest{}
 	if after.Threads != before.Threads {
-		request.Threads = proto.Int32(int32(min(after.Threads, launchedLimits.Threads)))
+		request.Threads = proto.Int32(int32(min(after.Threads, launchedThreads)))
 	}
 	if after.HasBest && (!before.HasBest || after.Cost != before.Cost) {
 		request.Best, request.Cost = wire.EncodeTimetable(after.Best), proto.Int64(int64(after.Cost))

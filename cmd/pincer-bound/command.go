@@ -13,8 +13,9 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
-	"github.com/pincer-timetabling/pincer/internal/service"
+	"github.com/pincer-timetabling/pincer/cmd/pincer-bound/internal/server"
 	"github.com/pincer-timetabling/pincer/internal/version"
+	"github.com/pincer-timetabling/pincer/plugin"
 )
 
 const (
@@ -56,9 +57,9 @@ or "pincer bound INSTANCE". To give bounds to a scheduler in any language, run "
 
 // serveFlags are the flags of the serve command.
 type serveFlags struct {
-	address string
-	files   service.TLSFiles
-	limits  service.Limits
+	address          string
+	files            server.TLSFiles
+	clients, threads int
 }
 
 func serveCommand() *cobra.Command {
@@ -77,9 +78,9 @@ needs --tls-cert, --tls-key and --client-ca.`,
 		RunE: func(command *cobra.Command, _ []string) error { return f.serve(command.Context()) },
 	}
 	flags := command.Flags()
-	flags.StringVar(&f.address, "listen", service.DefaultAddress, "the `ADDRESS` to listen on: HOST:PORT (port 0 is any free one) or unix:PATH")
-	flags.IntVar(&f.limits.Clients, "max-clients", defaultClients, "serve at most `N` clients at a time, and refuse the next")
-	flags.IntVar(&f.limits.Threads, "threads", runtime.GOMAXPROCS(0), "give each client at most `N` cores")
+	flags.StringVar(&f.address, "listen", server.DefaultAddress, "the `ADDRESS` to listen on: HOST:PORT (port 0 is any free one) or unix:PATH")
+	flags.IntVar(&f.clients, "max-clients", defaultClients, "serve at most `N` clients at a time, and refuse the next")
+	flags.IntVar(&f.threads, "threads", runtime.GOMAXPROCS(0), "give each client at most `N` cores")
 	flags.StringVar(&f.files.Certificate, "tls-cert", "", "the server's certificate, a PEM `FILE`")
 	flags.StringVar(&f.files.Key, "tls-key", "", "its private key, a PEM `FILE`")
 	flags.StringVar(&f.files.ClientCA, "client-ca", "", "admit only clients whose certificate an authority in this PEM `FILE` signed")
@@ -87,17 +88,18 @@ needs --tls-cert, --tls-key and --client-ca.`,
 }
 
 func (f serveFlags) serve(ctx context.Context) error {
-	if min(f.limits.Clients, f.limits.Threads) < 1 || max(f.limits.Clients, f.limits.Threads) > maxSetting {
+	if min(f.clients, f.threads) < 1 || max(f.clients, f.threads) > maxSetting {
 		return fmt.Errorf("--max-clients and --threads must be from 1 to %d", maxSetting)
 	}
-	endpoint, err := service.NewEndpoint(f.address, f.files)
+	endpoint, err := server.NewEndpoint(f.address, f.files)
 	if err != nil {
 		return err
 	}
 	console := zerolog.ConsoleWriter{Out: os.Stderr, NoColor: true, TimeFormat: time.DateTime}
 	logger := zerolog.New(console).Level(zerolog.InfoLevel).With().Timestamp().Logger()
-	err = service.New(servedProver{}, f.limits, logger).Serve(ctx, endpoint, func(target string) {
-		logger.Info().Int("max_clients", f.limits.Clients).Int("threads", f.limits.Threads).Msg("listening on " + target)
+	service := plugin.Service{Bounder: servedProver{}, Check: checkMethod, MaxClients: f.clients, MaxThreads: f.threads, Logger: logger}
+	err = server.Serve(ctx, service, endpoint, func(target string) {
+		logger.Info().Int("max_clients", f.clients).Int("threads", f.threads).Msg("listening on " + target)
 		fmt.Println(target)
 	})
 	if err != nil {

@@ -7,7 +7,6 @@ import (
 	"os"
 
 	"github.com/pincer-timetabling/pincer/bounds"
-	"github.com/pincer-timetabling/pincer/internal/service"
 	"github.com/pincer-timetabling/pincer/internal/version"
 	"github.com/pincer-timetabling/pincer/plugin"
 )
@@ -22,8 +21,6 @@ func main() {
 
 // prover is Pincer's bounder, able to say what it is made of.
 type prover struct{ bounds.Prover }
-
-var _ service.Versioned = prover{}
 
 func (prover) Versions(context.Context) (map[string]string, error) {
 	versions := bounds.Versions()

@@ -1,4 +1,4 @@
-package service
+package server
 
 import (
 	"crypto/ed25519"
@@ -13,14 +13,54 @@ import (
 	"testing"
 	"time"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 	reflectionpb "google.golang.org/grpc/reflection/grpc_reflection_v1"
 
 	"github.com/pincer-timetabling/pincer/internal/testkit"
+	"github.com/pincer-timetabling/pincer/plugin"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
+
+// anyPort is a free port on loopback.
+const anyPort = "127.0.0.1:0"
+
+// serve runs a service that can only describe itself until the test ends, and returns its address.
+func serve(t *testing.T, address string, files TLSFiles) string {
+	t.Helper()
+	endpoint, err := NewEndpoint(address, files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	targets, stopped := make(chan string), make(chan error)
+	go func() {
+		stopped <- Serve(t.Context(), plugin.Service{MaxClients: 1, MaxThreads: 1}, endpoint, func(target string) { targets <- target })
+	}()
+	select {
+	case err := <-stopped:
+		t.Fatal(err)
+		return ""
+	case target := <-targets:
+		t.Cleanup(func() {
+			if err := <-stopped; err != nil {
+				t.Error(err)
+			}
+		})
+		return target
+	}
+}
+
+func dial(t *testing.T, target string, security credentials.TransportCredentials) *grpc.ClientConn {
+	t.Helper()
+	conn, err := grpc.NewClient(target, grpc.WithTransportCredentials(security), grpc.WithNoProxy())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = conn.Close() })
+	return conn
+}
 
 // identity is a self-signed certificate for loopback, in memory and in files.
 type identity struct {
@@ -95,7 +135,7 @@ func TestBadAddressesAndFilesAreNamed(t *testing.T) {
 
 func TestMutualTLSAdmitsOnlyKnownClients(t *testing.T) {
 	server, known, stranger := newIdentity(t), newIdentity(t), newIdentity(t)
-	target := serve(t, anyPort, TLSFiles{server.certificate, server.key, known.certificate}, sending())
+	target := serve(t, anyPort, TLSFiles{server.certificate, server.key, known.certificate})
 	presenting := func(pairs ...tls.Certificate) credentials.TransportCredentials {
 		return credentials.NewTLS(&tls.Config{RootCAs: server.trusted, Certificates: pairs})
 	}
@@ -112,7 +152,7 @@ func TestMutualTLSAdmitsOnlyKnownClients(t *testing.T) {
 
 func TestHealthAndReflection(t *testing.T) {
 	const name = "pincer.v1.BoundService"
-	conn := connect(t, sending())
+	conn := dial(t, serve(t, anyPort, TLSFiles{}), insecure.NewCredentials())
 	for _, service := range []string{"", name} {
 		health, err := healthpb.NewHealthClient(conn).Check(t.Context(), &healthpb.HealthCheckRequest{Service: service})
 		if health.GetStatus() != healthpb.HealthCheckResponse_SERVING {
@@ -144,7 +184,7 @@ func TestAUnixSocketReplacesOnlyAStaleOne(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	target := serve(t, "unix:"+socket, TLSFiles{}, sending(boundOf(1)))
+	target := serve(t, "unix:"+socket, TLSFiles{})
 	if info, err := os.Stat(socket); err != nil || info.Mode().Perm() != 0o600 {
 		t.Errorf("the socket is %v, with error %v", info, err)
 	}
@@ -153,5 +193,8 @@ func TestAUnixSocketReplacesOnlyAStaleOne(t *testing.T) {
 			t.Errorf("%s was replaced", taken)
 		}
 	}
-	next(t, call(t.Context(), t, dial(t, target, insecure.NewCredentials()), opening()))
+	client := pincerv1.NewBoundServiceClient(dial(t, target, insecure.NewCredentials()))
+	if _, err := client.Describe(t.Context(), &pincerv1.DescribeRequest{}); err != nil {
+		t.Error(err)
+	}
 }

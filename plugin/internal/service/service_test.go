@@ -7,12 +7,11 @@ import (
 	"testing"
 
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/wire"
+	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -56,7 +55,7 @@ func TestAClientThatSendsOnlyAProblemGetsHeartbeatsAndBounds(t *testing.T) {
 	if got := next(t, stream).GetBound().GetValue(); got != 3 {
 		t.Errorf("got bound %d", got)
 	}
-	if state := link.State(); state.Threads != testLimits.Threads || state.HasBest || state.Bound != 3 {
+	if state := link.State(); state.Threads != testThreads || state.HasBest || state.Bound != 3 {
 		t.Errorf("got state %+v", state)
 	}
 }
@@ -104,7 +103,7 @@ func TestTheBounderSeesTheCheapestVerifiedTimetable(t *testing.T) {
 		t.Errorf("got state %+v", state)
 	}
 	_ = stream.Send(&pincerv1.ProveRequest{Threads: proto.Int32(1000)})
-	if state := await(link, func(s host.State) bool { return s.Threads > 0 }); state.Threads != testLimits.Threads {
+	if state := await(link, func(s host.State) bool { return s.Threads > 0 }); state.Threads != testThreads {
 		t.Errorf("got %d threads", state.Threads)
 	}
 }
@@ -166,18 +165,18 @@ func TestEveryUpdateIsDeliveredBeforeTheEnd(t *testing.T) {
 
 func TestRefusedCallsGiveTheirPlaceBack(t *testing.T) {
 	conn := connect(t, sending())
-	for range 2 * testLimits.Clients {
+	for range 2 * testClients {
 		checkStatus(t, outcome(call(t.Context(), t, conn)), codes.InvalidArgument, "")
 	}
 }
 
 func TestClientsAreLimitedAndWorkStopsWhenOneLeaves(t *testing.T) {
-	stopped := make(chan struct{}, 2*testLimits.Clients)
-	target := serve(t, anyPort, TLSFiles{}, func(ctx context.Context, task host.Task, link host.Link) error {
+	stopped := make(chan struct{}, 2*testClients)
+	target := serve(t, func(ctx context.Context, task host.Task, link host.Link) error {
 		defer func() { stopped <- struct{}{} }()
 		return sending(boundOf(1))(ctx, task, link)
 	})
-	staying, leaving := dial(t, target, insecure.NewCredentials()), dial(t, target, insecure.NewCredentials())
+	staying, leaving := dial(t, target), dial(t, target)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	next(t, call(ctx, t, staying, opening()))
@@ -188,7 +187,7 @@ func TestClientsAreLimitedAndWorkStopsWhenOneLeaves(t *testing.T) {
 	<-stopped
 	_ = leaving.Close()
 	<-stopped
-	for admitted := 0; admitted < testLimits.Clients; { // a place is freed just after its bounder returns
+	for admitted := 0; admitted < testClients; { // a place is freed just after its bounder returns
 		if _, err := call(t.Context(), t, staying, opening()).Recv(); err == nil {
 			admitted++
 		} else if status.Code(err) != codes.ResourceExhausted {

@@ -11,7 +11,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/wire"
+	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 	"github.com/pincer-timetabling/pincer/timetable"
 )

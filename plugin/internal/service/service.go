@@ -15,7 +15,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/wire"
+	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
 
@@ -29,10 +29,12 @@ const (
 	windDown = 500 * time.Millisecond
 )
 
-// Limits say how much a service takes on.
-type Limits struct {
-	Clients int // calls of Prove at a time
-	Threads int // for each of them
+// Config is what a service is made of. plugin.Service describes the fields.
+type Config struct {
+	Bounder                host.Bounder
+	Check                  func(host.Task) error
+	MaxClients, MaxThreads int
+	Logger                 zerolog.Logger
 }
 
 // Versioned is a bounder that can say what it is made of.
@@ -43,16 +45,14 @@ type Versioned interface {
 // Service implements the contract.
 type Service struct {
 	pincerv1.UnimplementedBoundServiceServer
-	bounder host.Bounder
-	limits  Limits
-	logger  zerolog.Logger
+	config Config
 	// places holds a token for each client, until its bounder has really returned.
 	places chan struct{}
 }
 
-// New returns a service. The bounder finds the logger in its context.
-func New(bounder host.Bounder, limits Limits, logger zerolog.Logger) *Service {
-	return &Service{bounder: bounder, limits: limits, logger: logger, places: make(chan struct{}, limits.Clients)}
+// New returns a service.
+func New(config Config) *Service {
+	return &Service{config: config, places: make(chan struct{}, config.MaxClients)}
 }
 
 // NewServer returns a gRPC server with the contract's message limit in place of gRPC's 4 MB.
@@ -62,8 +62,8 @@ func NewServer(options []grpc.ServerOption) *grpc.Server {
 
 // Describe reports the limits, and the versions of a [Versioned] bounder.
 func (s *Service) Describe(ctx context.Context, _ *pincerv1.DescribeRequest) (*pincerv1.DescribeResponse, error) {
-	response := &pincerv1.DescribeResponse{MaxClients: int32(s.limits.Clients), MaxThreads: int32(s.limits.Threads)}
-	versioned, ok := s.bounder.(Versioned)
+	response := &pincerv1.DescribeResponse{MaxClients: int32(s.config.MaxClients), MaxThreads: int32(s.config.MaxThreads)}
+	versioned, ok := s.config.Bounder.(Versioned)
 	if !ok {
 		return response, nil
 	}
@@ -77,7 +77,7 @@ func (s *Service) Prove(stream pincerv1.BoundService_ProveServer) error {
 	select {
 	case s.places <- struct{}{}:
 	default:
-		return status.Errorf(codes.ResourceExhausted, "the server is at its limit of %d clients; try again later", s.limits.Clients)
+		return status.Errorf(codes.ResourceExhausted, "the server is at its limit of %d clients; try again later", s.config.MaxClients)
 	}
 	first, err := receiveFirst(stream)
 	if err != nil {
@@ -85,18 +85,21 @@ func (s *Service) Prove(stream pincerv1.BoundService_ProveServer) error {
 		return err
 	}
 	task, timeLimit, err := wire.DecodeTask(first.GetTask())
+	if err == nil && s.config.Check != nil {
+		err = s.config.Check(task)
+	}
 	if err != nil {
 		<-s.places
 		return status.Error(codes.InvalidArgument, err.Error())
 	}
 
-	ctx, stop := context.WithCancel(s.logger.WithContext(stream.Context()))
+	ctx, stop := context.WithCancel(s.config.Logger.WithContext(stream.Context()))
 	defer stop()
 	if timeLimit > 0 {
 		ctx, stop = context.WithTimeout(ctx, timeLimit)
 		defer stop()
 	}
-	run := newRun(task, s.limits.Threads, stop, stream.Context().Done())
+	run := newRun(task, s.config.MaxThreads, stop, stream.Context().Done())
 	run.apply(first)
 	go run.follow(stream)
 
@@ -116,14 +119,14 @@ func (s *Service) Prove(stream pincerv1.BoundService_ProveServer) error {
 func (s *Service) work(ctx context.Context, run *run) {
 	defer func() {
 		if value := recover(); value != nil {
-			s.logger.Debug().Bytes("stack", debug.Stack()).Msgf("the bounder panicked: %v", value)
+			s.config.Logger.Debug().Bytes("stack", debug.Stack()).Msgf("the bounder panicked: %v", value)
 			run.fail(status.Errorf(codes.Internal, "the bounder panicked: %v", value))
 		}
 	}()
 	if run.outcome() != nil {
 		return
 	}
-	err := s.bounder.Prove(ctx, run.task, run)
+	err := s.config.Bounder.Prove(ctx, run.task, run)
 	switch {
 	case err == nil || ctx.Err() != nil && errors.Is(err, ctx.Err()):
 	case status.Code(err) != codes.Unknown:

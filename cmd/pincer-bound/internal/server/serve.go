@@ -1,4 +1,5 @@
-package service
+// Package server is the listening end of "pincer-bound serve".
+package server
 
 import (
 	"context"
@@ -12,6 +13,7 @@ import (
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/reflection"
 
+	"github.com/pincer-timetabling/pincer/plugin"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
 
@@ -19,17 +21,16 @@ import (
 // answer. A client whose machine vanishes closes nothing, and its work must stop all the same.
 const pingInterval = 30 * time.Second
 
-// Serve runs the service, with gRPC's health checks and reflection, until the context ends. Once it
+// Serve runs a service, with gRPC's health checks and reflection, until the context ends. Once it
 // listens it calls ready with its address, in the form that gRPC clients take.
-func (s *Service) Serve(ctx context.Context, endpoint Endpoint, ready func(target string)) error {
+func Serve(ctx context.Context, service plugin.Service, endpoint Endpoint, ready func(target string)) error {
 	options := []grpc.ServerOption{
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingInterval, Timeout: pingInterval}),
 	}
 	if endpoint.tls != nil {
 		options = append(options, grpc.Creds(credentials.NewTLS(endpoint.tls)))
 	}
-	server := NewServer(options)
-	pincerv1.RegisterBoundServiceServer(server, s)
+	server := service.NewServer(options...)
 	checks := health.NewServer()
 	checks.SetServingStatus(pincerv1.BoundService_ServiceDesc.ServiceName, healthpb.HealthCheckResponse_SERVING)
 	healthpb.RegisterHealthServer(server, checks)

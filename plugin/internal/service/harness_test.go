@@ -4,50 +4,36 @@ import (
 	"context"
 	"errors"
 	"io"
+	"net"
 	"testing"
 
-	"github.com/rs/zerolog"
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 
 	"github.com/pincer-timetabling/pincer/host"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
 
-// anyPort is a free port on loopback.
-const anyPort = "127.0.0.1:0"
+// The limits of the service under test.
+const testClients, testThreads = 2, 3
 
-var testLimits = Limits{Clients: 2, Threads: 3}
-
-// serve runs a service until the test ends, and returns its address.
-func serve(t *testing.T, address string, files TLSFiles, bounder host.BounderFunc) string {
+// serve runs a service on loopback until the test ends, and returns its address.
+func serve(t *testing.T, bounder host.BounderFunc) string {
 	t.Helper()
-	endpoint, err := NewEndpoint(address, files)
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
 	}
-	targets, stopped := make(chan string), make(chan error)
-	go func() {
-		stopped <- New(bounder, testLimits, zerolog.Nop()).Serve(t.Context(), endpoint, func(target string) { targets <- target })
-	}()
-	select {
-	case err := <-stopped:
-		t.Fatal(err)
-		return ""
-	case target := <-targets:
-		t.Cleanup(func() {
-			if err := <-stopped; err != nil {
-				t.Error(err)
-			}
-		})
-		return target
-	}
+	server := NewServer(nil)
+	pincerv1.RegisterBoundServiceServer(server, New(Config{Bounder: bounder, MaxClients: testClients, MaxThreads: testThreads}))
+	go func() { _ = server.Serve(listener) }()
+	t.Cleanup(server.Stop)
+	return listener.Addr().String()
 }
 
-func dial(t *testing.T, target string, security credentials.TransportCredentials) *grpc.ClientConn {
+func dial(t *testing.T, target string) *grpc.ClientConn {
 	t.Helper()
-	conn, err := grpc.NewClient(target, grpc.WithTransportCredentials(security), grpc.WithNoProxy())
+	conn, err := grpc.NewClient(target, grpc.WithTransportCredentials(insecure.NewCredentials()), grpc.WithNoProxy())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,7 +44,7 @@ func dial(t *testing.T, target string, security credentials.TransportCredentials
 // connect serves a bounder on loopback and connects to it.
 func connect(t *testing.T, bounder host.BounderFunc) *grpc.ClientConn {
 	t.Helper()
-	return dial(t, serve(t, anyPort, TLSFiles{}, bounder), insecure.NewCredentials())
+	return dial(t, serve(t, bounder))
 }
 
 // call opens a call of Prove and sends requests. If the server has refused one, Recv says why.
