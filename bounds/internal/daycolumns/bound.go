@@ -76,14 +76,13 @@ func (r *run) claim(bound cost) {
 
 // balance cools a balancer down to a temperature, staying at each for as long as the bound gains.
 func (r *run) balance(ctx context.Context, last temperature) error {
-	const batch = 8
 	b, err := newBalancer(ctx, r.week)
 	if err != nil {
 		return err
 	}
 	r.balanced = b.prices
 	for t, before := warm, -infinite; t >= last && !r.refuted; {
-		if err := b.run(ctx, batch, t); err != nil {
+		if err := b.run(ctx, sweepsPerBatch, t); err != nil {
 			return err
 		}
 		bound, err := b.bound(ctx)
@@ -91,7 +90,7 @@ func (r *run) balance(ctx context.Context, last temperature) error {
 			return err
 		}
 		r.claim(bound)
-		if float64(bound-before) < worthwhile(t, last)*float64(max(bound, 10*unit)) {
+		if float64(bound-before) < worthwhile(t, last)*float64(max(bound, smallBound)) {
 			t--
 		}
 		before = bound
@@ -99,15 +98,28 @@ func (r *run) balance(ctx context.Context, last temperature) error {
 	return nil
 }
 
-// worthwhile returns the share of the bound that a batch of sweeps must gain. A balancer that goes
-// on to cold is all that its instance gets, so it is in less of a hurry.
+// The balancer cools by a step when a batch of sweeps gains less than a share of the bound.
+const (
+	// sweepsPerBatch spreads the cost of taking the bound, which is that of several sweeps.
+	sweepsPerBatch = 8
+	// hastyGain serves where column generation follows, and will improve the prices anyway.
+	hastyGain = 0.015
+	// patientGain serves where the balancer is all that an instance gets.
+	patientGain = 0.006
+	// lastGain serves at the coldest step, after which the time has no other use.
+	lastGain = 0.0002
+	// smallBound stands for any bound below it, as a share of nothing would never end a step.
+	smallBound = 10 * unit
+)
+
+// worthwhile returns the share of the bound that a batch must gain, on the way to a last temperature.
 func worthwhile(t, last temperature) float64 {
 	switch {
 	case last != cold:
-		return 0.015
+		return hastyGain
 	case t != cold:
-		return 0.006
+		return patientGain
 	default:
-		return 0.0002
+		return lastGain
 	}
 }

@@ -15,9 +15,11 @@ const (
 	widestBox = unit << 16
 	// smoothing is how far towards the master's duals the days are priced, from the centre.
 	smoothing = 0.5
+	// asPromised is the share of the master's promised gain that shows the box to be too narrow.
+	asPromised = 0.95
 
 	runsPerRound    = 32       // of the annealer, for each day
-	startsPerRound  = 8        // the best plans of a pool, among which runs start
+	startsPerRound  = 8        // the best plans of a stock, among which runs start
 	columnsPerRound = 4        // for each day
 	worthKeeping    = 3 * unit // above the best plan
 )
@@ -27,7 +29,7 @@ type generator struct {
 	week      *week
 	master    *master
 	annealers []*annealer
-	pools     []*pool
+	stocks    []*stock
 	centre    *quote // the prices with the highest estimate so far
 	radius    cost
 	rating    cost // the master's value: no prices in the box give a higher bound
@@ -62,7 +64,7 @@ func newGenerator(ctx context.Context, w *week, start prices) (*generator, error
 	g := &generator{week: w, master: m, radius: boxRadius, rating: infinite}
 	for d, day := range w.days {
 		g.annealers = append(g.annealers, newAnnealer(day, uint64(d)))
-		g.pools = append(g.pools, newPool(column{block: d, choice: make(plan, len(w.courses))}))
+		g.stocks = append(g.stocks, newStock(column{block: d, choice: make(plan, len(w.courses))}))
 	}
 	start = w.levelled(start)
 	if g.centre, err = g.quote(ctx, w.between(start, start, 0), runsPerRound); err != nil {
@@ -108,7 +110,7 @@ func (g *generator) round(ctx context.Context) error {
 		return err
 	}
 	gain := q.estimate() - g.centre.estimate()
-	if gain > 0 && float64(gain) >= 0.95*smoothing*float64(g.doubt()) {
+	if gain > 0 && float64(gain) >= asPromised*smoothing*float64(g.doubt()) {
 		g.radius = min(2*g.radius, widestBox) // the master was right, so only the box held it back
 	} else {
 		g.radius = max(g.radius/2, boxRadius)
@@ -136,7 +138,7 @@ func (g *generator) quote(ctx context.Context, at prices, runs int) (*quote, err
 		if err := g.explore(ctx, d, at[d], runs); err != nil {
 			return nil, err
 		}
-		for _, col := range g.pools[d].best(at[d], columnsPerRound) {
+		for _, col := range g.stocks[d].best(at[d], columnsPerRound) {
 			q.offer(col)
 			g.master.add(col)
 		}
@@ -146,7 +148,7 @@ func (g *generator) quote(ctx context.Context, at prices, runs int) (*quote, err
 
 // explore runs a day's annealer so many times, and keeps the plans that come near the best.
 func (g *generator) explore(ctx context.Context, d int, tariffs []tariff, runs int) error {
-	net, starts := g.week.days[d].netCosts(tariffs), g.pools[d].best(tariffs, startsPerRound)
+	net, starts := g.week.days[d].netCosts(tariffs), g.stocks[d].best(tariffs, startsPerRound)
 	for range runs {
 		col := g.column(d, g.annealers[d].explore(starts, net))
 		excess := col.netCost(tariffs) - starts[0].netCost(tariffs)
@@ -169,14 +171,14 @@ func (g *generator) column(d int, chosen plan) column {
 
 // correct brings a quote up to date with the plans found since it was made.
 func (g *generator) correct(q *quote) {
-	for d, pool := range g.pools {
-		q.offer(pool.best(q.prices[d], 1)[0])
+	for d, plans := range g.stocks {
+		q.offer(plans.best(q.prices[d], 1)[0])
 	}
 }
 
 // keep remembers a plan, and corrects the centre's estimate by it.
 func (g *generator) keep(col column) {
-	g.pools[col.block].add(col)
+	g.stocks[col.block].add(col)
 	if g.centre != nil {
 		g.centre.offer(col)
 	}

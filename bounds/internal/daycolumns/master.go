@@ -150,7 +150,7 @@ func (m *master) solve(ctx context.Context, centre prices, radius cost) (prices,
 	return duals, fromUnits(solution.Objective), nil
 }
 
-// retire drops, in batches, the plans that have long been of no use. The pools still have them.
+// retire drops, in batches, the plans that have long been of no use. The stocks still have them.
 func (m *master) retire(reducedCosts []float64) {
 	const (
 		patience = 30 // solves

@@ -13,24 +13,33 @@ import (
 type proof struct {
 	quote *quote
 	share float64 // of the way from the balanced prices to the generator's
-	days  []*ladder
+	days  []*dayProof
 }
 
-// ladder proves one day's net cost in rungs. Each rung is a whole search for a plan below a limit,
-// so one that is cut short loses only itself, and memory stays that of a depth-first search.
-type ladder struct {
+// dayProof proves one day's net cost by iterative deepening. Each probe is a whole search for a plan
+// below a limit, so one that is cut short loses only itself, and memory stays that of a depth-first
+// search.
+type dayProof struct {
 	search *search
 	proved cost // no plan costs less
 	step   cost // up to the next limit
-	effort int  // search nodes of the last rung
+	effort int  // search nodes of the last probe
 }
 
 const (
-	// rungsAtFirst divides a day's gap into steps, until their effort is known.
-	rungsAtFirst = 6
-	// effortGrowth is the aim for a rung's effort over the last one's. At less, most of the time goes
-	// into repeating lower rungs; at more, into a rung that is never finished.
+	// probesAtFirst divides a day's gap into steps, until their effort is known.
+	probesAtFirst = 6
+	// effortGrowth is the aim for a probe's effort over the last one's. At less, most of the time goes
+	// into repeating lower probes; at more, into a probe that is never finished.
 	effortGrowth = 3
+	// A step changes by a factor within this range, as one probe's effort says little about the next's.
+	leastStepFactor, mostStepFactor = 0.5, 1.25
+	// steadyEffort is the number of search nodes below which growth means little.
+	steadyEffort = 20
+	// leastGrowth stands for any growth below it, and keeps its logarithm above zero.
+	leastGrowth = 1.1
+	// A rest of the gap below one part in sliver of a step is not worth a probe of its own.
+	sliver = 3
 	// smoothingSweeps adapt a network to new prices.
 	smoothingSweeps = 14
 )
@@ -49,7 +58,7 @@ func newProof(ctx context.Context, q *quote, share float64, networks []*network)
 		if err != nil {
 			return nil, err
 		}
-		p.days = append(p.days, &ladder{search: s, proved: s.bound, step: (q.days[d]-s.bound)/rungsAtFirst + 1})
+		p.days = append(p.days, &dayProof{search: s, proved: s.bound, step: (q.days[d]-s.bound)/probesAtFirst + 1})
 	}
 	return p, nil
 }
@@ -57,8 +66,8 @@ func newProof(ctx context.Context, q *quote, share float64, networks []*network)
 // bound returns the Lagrangian bound that has been proved.
 func (p *proof) bound() cost {
 	total := p.quote.courses
-	for _, l := range p.days {
-		total += l.proved
+	for _, day := range p.days {
+		total += day.proved
 	}
 	return total
 }
@@ -69,8 +78,8 @@ func (p *proof) gap() cost { return p.quote.estimate() - p.bound() }
 // unsearched returns the bound as it was before any search.
 func (p *proof) unsearched() cost {
 	total := p.quote.courses
-	for _, l := range p.days {
-		total += l.search.bound
+	for _, day := range p.days {
+		total += day.search.bound
 	}
 	return total
 }
@@ -78,38 +87,38 @@ func (p *proof) unsearched() cost {
 // firstGap returns the gap as it was before any search.
 func (p *proof) firstGap() cost { return p.quote.estimate() - p.unsearched() }
 
-// next returns the day whose next rung promises the most for its effort, or none if all are solved.
+// next returns the day whose next probe promises the most for its effort, or none if all are solved.
 func (p *proof) next() int {
 	best, most := none, 0.0
-	for d, l := range p.days {
-		if promise := float64(l.step) / float64(l.effort+1); l.proved < p.quote.days[d] && promise > most {
+	for d, day := range p.days {
+		if promise := float64(day.step) / float64(day.effort+1); day.proved < p.quote.days[d] && promise > most {
 			best, most = d, promise
 		}
 	}
 	return best
 }
 
-// climb tries a day's next rung for at most a budget. It returns the day's best plan if that turns
+// probe tries a day's next limit for at most a budget. It returns the day's best plan if that turns
 // out to be better than the quote's.
-func (p *proof) climb(ctx context.Context, d int, budget time.Duration) plan {
+func (p *proof) probe(ctx context.Context, d int, budget time.Duration) plan {
 	ctx, cancel := pace.WithBudget(ctx, budget)
 	defer cancel()
-	l := p.days[d]
-	limit := l.proved + l.step
-	if limit+l.step/3 > p.quote.days[d] {
+	day := p.days[d]
+	limit := day.proved + day.step
+	if limit+day.step/sliver > p.quote.days[d] {
 		limit = p.quote.days[d]
 	}
-	before := l.search.visited
-	least, best, err := l.search.below(ctx, limit)
-	effort := l.search.visited - before
+	before := day.search.visited
+	least, best, err := day.search.below(ctx, limit)
+	effort := day.search.visited - before
 	if err != nil {
-		l.step, l.effort = l.step/2+1, max(effort, l.effort)
+		day.step, day.effort = day.step/2+1, max(effort, day.effort)
 		return nil
 	}
-	const steady = 20 // search nodes, below which growth means little
-	growth := max(float64(effort+steady)/float64(l.effort+steady), 1.1)
-	l.step = cost(float64(l.step)*min(max(math.Log(effortGrowth)/math.Log(growth), 0.5), 1.25)) + 1
-	l.proved, l.effort = least, effort
+	growth := max(float64(effort+steadyEffort)/float64(day.effort+steadyEffort), leastGrowth)
+	factor := math.Log(effortGrowth) / math.Log(growth) // effort is about exponential in the limit
+	day.step = cost(float64(day.step)*min(max(factor, leastStepFactor), mostStepFactor)) + 1
+	day.proved, day.effort = least, effort
 	if best != nil {
 		p.quote.days[d] = least
 	}

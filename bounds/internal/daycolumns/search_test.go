@@ -147,16 +147,16 @@ func TestSearchesAgreeOnLargerDays(t *testing.T) {
 // anneal returns the least net cost of some runs, and checks each of their plans.
 func (p pricing) anneal(t *testing.T, seed uint64) cost {
 	t.Helper()
-	a, net, pool := newAnnealer(p.day, seed), p.day.netCosts(p.tariffs), newPool(column{choice: make(plan, len(p.tariffs))})
+	a, net, plans := newAnnealer(p.day, seed), p.day.netCosts(p.tariffs), newStock(column{choice: make(plan, len(p.tariffs))})
 	for range 60 {
-		chosen := a.explore(pool.best(p.tariffs, startsPerRound), net)
+		chosen := a.explore(plans.best(p.tariffs, startsPerRound), net)
 		col := column{choice: chosen, cost: p.day.cost(chosen)}
 		if got, want := col.netCost(p.tariffs), p.netCost(chosen); got != want {
 			t.Fatalf("seed %d: plan %v is taken to cost %d; it costs %d", seed, chosen, got, want)
 		}
-		pool.add(col)
+		plans.add(col)
 	}
-	return pool.best(p.tariffs, 1)[0].netCost(p.tariffs)
+	return plans.best(p.tariffs, 1)[0].netCost(p.tariffs)
 }
 
 func TestAnnealerFindsTheBestPlanOfMostSmallDays(t *testing.T) {

@@ -7,34 +7,54 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
-// temperature is the range over which a minimum is rounded off, as a power of two of cost.
+// A soft minimum of a and b, over a range r, is
+//
+//	-r log(exp(-a/r) + exp(-b/r))  =  min(a, b) - r log(1 + exp(-|a-b|/r)).
+//
+// The last term is its dip below the plain minimum, which fades as a and b move apart. So a pattern
+// that is nearly the cheapest still counts, and the ascent does not stall at a tie. The dip steers
+// how costs are shifted, and a network's bound is true however they are.
+
+// temperature is the range of a soft minimum, as a power of two of cost.
 type temperature uint8
 
-// From a sixteenth of a unit, where the ascent is quick, to where it all but stalls.
 const (
-	warm temperature = 8
-	cool temperature = 6
-	cold temperature = 3
+	warm temperature = 8 // a sixteenth of a unit, where the ascent is quick
+	cool temperature = 6 // enough for prices that column generation will improve
+	cold temperature = 3 // where the ascent all but stalls
 )
 
-// rounding holds log(1 + exp(-x)), in units of 2⁻¹⁶, at steps of 1/32 in x. It ends in zero.
-var rounding = func() (values [256]uint16) {
-	for i := range len(values) - 1 {
-		values[i] = uint16(math.Log1p(math.Exp(-(float64(i)+0.5)/32)) * (1 << 16))
+// The dip is looked up, in fixed point, as a logarithm would be too slow for the innermost loop.
+const (
+	dipBits  = 16  // a dip is in units of 2⁻¹⁶ of the range
+	stepBits = 5   // the table has 2⁵ steps to a range
+	lastStep = 255 // eight ranges apart, from where the dip is taken to be zero
+	// farApart is beyond the last step at any temperature, and can be shifted without overflow.
+	farApart = 1 << 32
+	// shiftMask changes no shift here, but spares the compiler's test for one of 64 bits or more.
+	shiftMask = 63
+)
+
+// dips holds the dip at the middle of each step.
+var dips = func() (values [lastStep + 1]uint16) {
+	for step := range lastStep {
+		apart := (float64(step) + 0.5) / (1 << stepBits)
+		values[step] = uint16(math.Log1p(math.Exp(-apart)) * (1 << dipBits))
 	}
 	return values
 }()
 
-// min returns -t log(exp(-a/t) + exp(-b/t)), roughly, and never more than a or b.
+// min returns the soft minimum of a and b, roughly, and never more than either.
 func (t temperature) min(a, b cost) cost {
 	low := min(a, b)
-	steps := min(min(a+b-2*low, 1<<32)<<5>>(t&63), 255)
-	return low - cost(rounding[uint8(steps)])>>((16-t)&63)
+	apart := min(a+b-2*low, farApart)
+	step := min(apart<<stepBits>>(t&shiftMask), lastStep)
+	return low - cost(dips[uint8(step)])>>((dipBits-t)&shiftMask)
 }
 
 // softMin is [temperature.min] for any range. It is the exact minimum where that is zero.
 func softMin(a, b, softness cost) cost {
-	const negligible = 10 // ranges apart, where the rounding is below 0.0001 of one
+	const negligible = 10 // ranges apart, where the dip is below 0.0001 of one
 	low, apart := min(a, b), max(a, b)-min(a, b)
 	if apart >= negligible*softness {
 		return low
@@ -47,7 +67,7 @@ func (n *network) smooth(ctx context.Context, first int, t temperature, backward
 	for i := first; i < len(n.nodes); i++ {
 		v := int32(i)
 		if backward {
-			v = int32(len(n.nodes) - 1 - i + first)
+			v = int32(len(n.nodes) - 1 - (i - first))
 		}
 		ends := n.nodes[v].ends
 		for _, e := range ends {
@@ -64,39 +84,52 @@ func (n *network) smooth(ctx context.Context, first int, t temperature, backward
 	return nil
 }
 
-// softPull is pull with minima that are softened by a temperature. It moves less, never more. Every
-// pattern must have its support in the join, as it has until a search narrows the domains.
+// softPull is [network.pull] with soft minima, so it moves less, never more. The join must allow
+// every pattern of the node, as it does until a search narrows the domains.
 func (n *network) softPull(e end, t temperature) {
-	j, rests := &n.joins[e.join], &n.rest[e.join]
-	v := j[e.place]
+	v := n.joins[e.join][e.place]
 	n.stale[e.join] = [3]bool{true, true, true}
 	var least table
 	for set := n.domain[v]; set != 0; set = set.rest() {
 		least[set.first()] = infinite
 	}
 	if e.place == whole {
-		for set := n.domain[j[0]]; set != 0; set = set.rest() {
-			p := set.first()
-			for partners := n.domain[j[1]] & disjoint[p]; partners != 0; partners &= partners - 1 {
-				q := partners.first()
-				least[(p|q)%patterns] = t.min(least[(p|q)%patterns], rests[0][p]+rests[1][q])
-			}
-		}
+		n.softLeastByUnion(&least, e, t)
 	} else {
-		union, domain := &rests[whole], n.domain[v]
-		for set := n.domain[j[1-e.place]]; set != 0; set = set.rest() {
-			q := set.first()
-			other := rests[1-e.place][q]
-			for partners := domain & disjoint[q]; partners != 0; partners &= partners - 1 {
-				p := partners.first()
-				least[p] = t.min(least[p], other+union[(p|q)%patterns])
-			}
-		}
+		n.softLeastByPart(&least, e, t)
 	}
-	own, belief := &rests[e.place], &n.belief[v]
+	own, belief := &n.rest[e.join][e.place], &n.belief[v]
 	for set := n.domain[v]; set != 0; set = set.rest() {
 		p := set.first()
 		belief[p] += own[p] + least[p]
 		own[p] = -least[p]
+	}
+}
+
+// softLeastByUnion lowers each pattern of a join's union to the cost of the pairs that make it up.
+func (n *network) softLeastByUnion(least *table, e end, t temperature) {
+	j, rests := &n.joins[e.join], &n.rest[e.join]
+	for set := n.domain[j[0]]; set != 0; set = set.rest() {
+		left := set.first()
+		for partners := n.domain[j[1]] & disjoint[left]; partners != 0; partners = partners.rest() {
+			right := partners.first()
+			union := (left | right) % patterns // the remainder only spares a bounds check
+			least[union] = t.min(least[union], rests[0][left]+rests[1][right])
+		}
+	}
+}
+
+// softLeastByPart lowers each pattern of one of a join's two parts to the cost of completing it: the
+// other part's pattern, and their union.
+func (n *network) softLeastByPart(least *table, e end, t temperature) {
+	j, rests, otherPlace := &n.joins[e.join], &n.rest[e.join], 1-e.place
+	domain := n.domain[j[e.place]]
+	for set := n.domain[j[otherPlace]]; set != 0; set = set.rest() {
+		other := set.first()
+		otherCost := rests[otherPlace][other]
+		for partners := domain & disjoint[other]; partners != 0; partners = partners.rest() {
+			own := partners.first()
+			least[own] = t.min(least[own], otherCost+rests[whole][(own|other)%patterns])
+		}
 	}
 }

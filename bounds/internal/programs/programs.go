@@ -50,7 +50,9 @@ func TwoStage(ctx context.Context, account *ledger.Account) error {
 	return bound(ctx, account, mip.TwoStage, catalog.TwoStage)
 }
 
-// Monolithic bounds every term, and ends at the optimum.
+// Monolithic bounds every term, and ends at the optimum less the tolerance of [ledger.RoundUp], which
+// reaches a whole point at a cost of ten million. HiGHS computes in floating point, so nothing that it
+// says can win that point back.
 func Monolithic(ctx context.Context, account *ledger.Account) error {
 	return bound(ctx, account, mip.Monolithic, catalog.Monolithic)
 }

@@ -233,3 +233,35 @@ func TestBoundsStayTrueWithCostsOfVeryDifferentSizes(t *testing.T) {
 		}
 	}
 }
+
+// crowded has a course of two lectures that lacks so many seats in its best room, and a course that
+// wants the same room in one of the two periods, at one seat.
+func crowded(lacking int) *timetable.Problem {
+	return &timetable.Problem{
+		Name: "crowded", Days: 1, PeriodsPerDay: 2,
+		Rooms: []timetable.Room{{Name: "hall", Capacity: 10}, {Name: "annex", Capacity: 9}},
+		Courses: []timetable.Course{
+			{Name: "large", Teacher: "Ames", Lectures: 2, Students: 10 + lacking},
+			{Name: "small", Teacher: "Birk", Lectures: 1, Students: 10},
+		},
+	}
+}
+
+func TestMonolithicFallsShortByAPointInTenMillionAndThenIsNotTight(t *testing.T) {
+	needHiGHS(t)
+	f, err := timetable.ParseFormulation("UD2")
+	if err == nil {
+		f, err = f.WithWeight(timetable.RoomCapacity, 1000)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	for lacking, short := range map[int]int{4_990: 0, 5_000: 1, 17_000: 3, 900_000: 180} {
+		p := crowded(lacking)
+		optimum, _ := testkit.Optimum(p, f)
+		account := run(t, Monolithic, instance.New(p, f))
+		if account.Value() != optimum-short || account.Tight() != (short == 0) {
+			t.Errorf("the optimum is %d: got %d (tight: %t), want %d less", optimum, account.Value(), account.Tight(), short)
+		}
+	}
+}
