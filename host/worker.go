@@ -57,7 +57,7 @@ type State struct {
 	Leads int
 	// Threads is how many cores the worker should keep busy now. Zero asks it to pause.
 	Threads int
-	// Changed is closed when any field above has changed.
+	// Changed is closed when any field above has changed, and after any worker's update.
 	Changed <-chan struct{}
 }
 

@@ -138,6 +138,16 @@ func TestHeartbeatsKeepAThinkingPluginAlive(t *testing.T) {
 	}
 }
 
+func TestASlowLinkIsNotTakenForAHungPlugin(t *testing.T) {
+	t.Parallel()
+	link := newTestLink()
+	link.onUpdate = func(host.Update) { time.Sleep(thinkingTime) }
+	err := Client{Path: role(t, "counter"), patience: thinkingTime - time.Second}.Prove(t.Context(), smallTask(), link)
+	if err != nil || len(link.warnings()) > 0 {
+		t.Errorf("got error %v and warnings %q", err, link.warnings())
+	}
+}
+
 // With an hour's patience, only the end of the context can make these calls return.
 func TestNoPluginOutlastsTheContext(t *testing.T) {
 	t.Parallel()

@@ -3,6 +3,7 @@ package plugin
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -117,6 +118,9 @@ func (l *launch) connect() (*grpc.ClientConn, error) {
 
 // heard notes a sign of life.
 func (l *launch) heard() { l.silentTicks.Store(0) }
+
+// lookAway stops the watchdog until the plugin is next heard, as nobody is listening to it.
+func (l *launch) lookAway() { l.silentTicks.Store(math.MinInt32) }
 
 // watch ends the launch if the plugin stays silent for too long, before or after its handshake.
 func (l *launch) watch(patience time.Duration) {

@@ -25,9 +25,9 @@ func Launched() bool {
 // Serve makes the program a bound plugin, and is the last thing that its main function calls. Run
 // by hand, it says what the program is for and exits with status 2.
 //
-// The bounder's task is validated, and the cost in its [host.State] is that of a timetable scored in
-// this process. What it logs through zerolog.Ctx reaches the host's log at the same level. If it has
-// a method like [Client.Versions], that answers the host's question.
+// The bounder runs under [host.Solve], so its task is valid and the cost in its [host.State] is that
+// of a timetable scored in this process. What it logs through zerolog.Ctx reaches the host's log at
+// the same level. If it has a method like [Client.Versions], that answers the host's question.
 //
 // The host kills the process when it has no more use for it, so deferred calls may never run.
 func Serve(bounder host.Bounder) {

@@ -34,13 +34,14 @@ func (l *launch) prove(service pincerv1.BoundServiceClient, task host.Task, link
 	go sendStates(l.ctx, stream, task, link)
 
 	for warnings := 0; warnings <= maxWarnings; {
+		l.heard()
 		var raw wire.Raw
 		if err := stream.RecvMsg(&raw); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return l.explain(err)
 		}
-		l.heard()
+		l.lookAway() // the link may keep us waiting, as a served client does that is slow to read
 		update, err := decodeResponse(task, &raw)
 		if err != nil {
 			return fmt.Errorf("sent %w", err)

@@ -95,9 +95,16 @@ func (f serveFlags) serve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	program, err := os.Executable()
+	if err != nil {
+		return runFailure{fmt.Errorf("finding this program, to run it for each call: %w", err)}
+	}
 	console := zerolog.ConsoleWriter{Out: os.Stderr, NoColor: true, TimeFormat: time.DateTime}
 	logger := zerolog.New(console).Level(zerolog.InfoLevel).With().Timestamp().Logger()
-	service := plugin.Service{Bounder: servedProver{}, Check: checkMethod, MaxClients: f.clients, MaxThreads: f.threads, Logger: logger}
+	service := plugin.Service{
+		Bounder: servedProver{program: program}, Check: checkMethod,
+		MaxClients: f.clients, MaxThreads: f.threads, Logger: logger,
+	}
 	err = server.Serve(ctx, service, endpoint, func(target string) {
 		logger.Info().Int("max_clients", f.clients).Int("threads", f.threads).Msg("listening on " + target)
 		fmt.Println(target)

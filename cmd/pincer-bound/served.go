@@ -8,6 +8,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
+	"github.com/pincer-timetabling/pincer/plugin"
 )
 
 // checkMethod refuses an unknown method, as pincer does before it launches the plugin.
@@ -18,8 +19,12 @@ func checkMethod(task host.Task) (err error) {
 	return err
 }
 
-// servedProver first looks for the causes of infeasibility that a search would be slow to find.
-type servedProver struct{ prover }
+// servedProver proves each call's bounds in a child process. Killing that ends the work at once,
+// which HiGHS would not, and a solver that crashes takes no other call with it.
+type servedProver struct {
+	prover
+	program string // this one, which is a plugin when launched as one
+}
 
 func (s servedProver) Prove(ctx context.Context, task host.Task, link host.Link) error {
 	logger := zerolog.Ctx(ctx).With().Str("problem", task.Problem.Name).Logger()
@@ -28,13 +33,5 @@ func (s servedProver) Prove(ctx context.Context, task host.Task, link host.Link)
 		logger.Info().Int("bound", link.State().Bound).Stringer("after", time.Since(began).Round(time.Millisecond)).Msg("stopped")
 	}(time.Now())
 
-	counted, err := host.Solve(ctx, task, host.Options{})
-	if err != nil {
-		return err
-	}
-	if proof := counted.Infeasibility; proof != nil {
-		link.Send(host.Update{Source: proof.Method, Infeasibility: proof})
-		return nil
-	}
-	return s.prover.Prove(ctx, task, link)
+	return plugin.Client{Path: s.program, Logger: logger}.Prove(ctx, task, link)
 }

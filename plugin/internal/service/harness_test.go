@@ -47,8 +47,8 @@ func connect(t *testing.T, bounder host.BounderFunc) *grpc.ClientConn {
 	return dial(t, serve(t, bounder))
 }
 
-// call opens a call of Prove and sends requests. If the server has refused one, Recv says why.
-func call(ctx context.Context, t *testing.T, conn *grpc.ClientConn, requests ...*pincerv1.ProveRequest) pincerv1.BoundService_ProveClient {
+// open starts a call of Prove and sends requests. If the server has refused one, Recv says why.
+func open(ctx context.Context, t *testing.T, conn *grpc.ClientConn, requests ...*pincerv1.ProveRequest) pincerv1.BoundService_ProveClient {
 	t.Helper()
 	stream, err := pincerv1.NewBoundServiceClient(conn).Prove(ctx)
 	if err != nil {

@@ -3,10 +3,8 @@
 package service
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"io"
-	"runtime/debug"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -19,15 +17,8 @@ import (
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
 
-const (
-	// heartbeat is the interval that the contract promises.
-	heartbeat = time.Second
-	// taskTimeout keeps a client that says nothing from holding its place for ever.
-	taskTimeout = 30 * time.Second
-	// windDown is how long the end of a call waits for a bounder that has been told to stop.
-	// Native solvers do not always look up in time.
-	windDown = 500 * time.Millisecond
-)
+// heartbeat is the interval that the contract promises.
+const heartbeat = time.Second
 
 // Config is what a service is made of. plugin.Service describes the fields.
 type Config struct {
@@ -46,7 +37,7 @@ type Versioned interface {
 type Service struct {
 	pincerv1.UnimplementedBoundServiceServer
 	config Config
-	// places holds a token for each client, until its bounder has really returned.
+	// places holds a token for each client, until its run has ended.
 	places chan struct{}
 }
 
@@ -84,77 +75,31 @@ func (s *Service) Prove(stream pincerv1.BoundService_ProveServer) error {
 		<-s.places
 		return err
 	}
-	task, timeLimit, err := wire.DecodeTask(first.GetTask())
-	if err == nil && s.config.Check != nil {
-		err = s.config.Check(task)
-	}
-	if err != nil {
-		<-s.places
-		return status.Error(codes.InvalidArgument, err.Error())
-	}
 
 	ctx, stop := context.WithCancel(s.config.Logger.WithContext(stream.Context()))
 	defer stop()
-	if timeLimit > 0 {
-		ctx, stop = context.WithTimeout(ctx, timeLimit)
-		defer stop()
-	}
-	run := newRun(task, s.config.MaxThreads, stop, stream.Context().Done())
-	run.apply(first)
-	go run.follow(stream)
-
-	finished := make(chan struct{})
+	c := &call{config: s.config, stream: stream, stop: stop, responses: make(chan *pincerv1.ProveResponse, backlog)}
+	outcome := make(chan error, 1)
 	go func() {
-		s.work(ctx, run)
+		err := c.solve(ctx, first)
 		<-s.places
-		close(finished)
+		outcome <- err
 	}()
-	if err := relay(ctx, stream, run.responses, finished); err != nil {
-		return err
-	}
-	return run.outcome()
+	return relay(stream, c.responses, outcome)
 }
 
-// work runs the bounder. A panic in it ends one call and spares the others.
-func (s *Service) work(ctx context.Context, run *run) {
-	defer func() {
-		if value := recover(); value != nil {
-			s.config.Logger.Debug().Bytes("stack", debug.Stack()).Msgf("the bounder panicked: %v", value)
-			run.fail(status.Errorf(codes.Internal, "the bounder panicked: %v", value))
-		}
-	}()
-	if run.outcome() != nil {
-		return
-	}
-	err := s.config.Bounder.Prove(ctx, run.task, run)
-	switch {
-	case err == nil || ctx.Err() != nil && errors.Is(err, ctx.Err()):
-	case status.Code(err) != codes.Unknown:
-		run.fail(err)
-	default:
-		run.fail(status.Error(codes.Aborted, err.Error()))
-	}
-}
-
-// relay is the stream's only sender. It returns once the bounder has finished, or has outstayed
-// its context, and all that it said has been sent.
-func relay(ctx context.Context, stream pincerv1.BoundService_ProveServer, responses <-chan *pincerv1.ProveResponse, finished <-chan struct{}) error {
+// relay is the stream's only sender. It returns the call's outcome once all that came before it has
+// been sent.
+func relay(stream pincerv1.BoundService_ProveServer, responses <-chan *pincerv1.ProveResponse, outcome <-chan error) error {
 	pulse := time.NewTicker(heartbeat)
 	defer pulse.Stop()
-	stopped := ctx.Done()
-	var overdue <-chan time.Time
 	for {
 		response := &pincerv1.ProveResponse{}
 		select {
 		case response = <-responses:
 		case <-pulse.C:
-		case <-stopped:
-			stopped, overdue = nil, time.After(windDown)
-			continue
-		case <-overdue:
-			return flush(stream, responses)
-		case <-finished:
-			return flush(stream, responses)
+		case err := <-outcome:
+			return cmp.Or(flush(stream, responses), err)
 		}
 		if err := stream.Send(response); err != nil {
 			return err
@@ -169,41 +114,4 @@ func flush(stream pincerv1.BoundService_ProveServer, responses <-chan *pincerv1.
 		}
 	}
 	return status.FromContextError(stream.Context().Err()).Err()
-}
-
-// receiveFirst waits a limited time for the request that should carry the task.
-func receiveFirst(stream grpc.ServerStream) (*pincerv1.ProveRequest, error) {
-	var request *pincerv1.ProveRequest
-	received := make(chan error, 1)
-	go func() {
-		var err error
-		request, err = receive(stream)
-		received <- err
-	}()
-	select {
-	case err := <-received:
-		if errors.Is(err, io.EOF) {
-			return &pincerv1.ProveRequest{}, nil
-		}
-		return request, err
-	case <-time.After(taskTimeout):
-		return nil, status.Errorf(codes.DeadlineExceeded, "no task came within %v", taskTimeout)
-	}
-}
-
-// receive returns the next request, io.EOF or a status.
-func receive(stream grpc.ServerStream) (*pincerv1.ProveRequest, error) {
-	var raw wire.Raw
-	if err := stream.RecvMsg(&raw); err != nil {
-		return nil, err
-	}
-	var request pincerv1.ProveRequest
-	err := wire.Unmarshal(&raw, &request)
-	switch {
-	case errors.Is(err, wire.ErrPastLimit):
-		return nil, status.Error(codes.ResourceExhausted, err.Error())
-	case err != nil:
-		return nil, status.Error(codes.InvalidArgument, err.Error())
-	}
-	return &request, nil
 }

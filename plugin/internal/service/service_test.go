@@ -45,7 +45,7 @@ func checkStatus(t *testing.T, err error, code codes.Code, text string) {
 
 func TestAClientThatSendsOnlyAProblemGetsHeartbeatsAndBounds(t *testing.T) {
 	bounder, links := exposed()
-	stream := call(t.Context(), t, connect(t, bounder), opening())
+	stream := open(t.Context(), t, connect(t, bounder), opening())
 	_ = stream.CloseSend()
 	link := <-links
 	if response, err := stream.Recv(); err != nil || proto.Size(response) != 0 {
@@ -62,7 +62,7 @@ func TestAClientThatSendsOnlyAProblemGetsHeartbeatsAndBounds(t *testing.T) {
 
 func TestTheClientsCostIsNeverTakenOnTrust(t *testing.T) {
 	bounder, links := exposed()
-	stream := call(t.Context(), t, connect(t, bounder), opening())
+	stream := open(t.Context(), t, connect(t, bounder), opening())
 	link := <-links
 	for warning, request := range map[string]*pincerv1.ProveRequest{
 		"a cost without its timetable": {},
@@ -90,7 +90,7 @@ func TestTheClientsCostIsNeverTakenOnTrust(t *testing.T) {
 
 func TestTheBounderSeesTheCheapestVerifiedTimetable(t *testing.T) {
 	bounder, links := exposed()
-	stream := call(t.Context(), t, connect(t, bounder), opening())
+	stream := open(t.Context(), t, connect(t, bounder), opening())
 	link := <-links
 	link.Send(host.Update{Timetable: timetable.Timetable{{Period: 1}}})
 	if got := next(t, stream); got.GetTimetable() != nil || !strings.Contains(got.GetWarning(), "passed over") || link.State().HasBest {
@@ -108,9 +108,48 @@ func TestTheBounderSeesTheCheapestVerifiedTimetable(t *testing.T) {
 	}
 }
 
+func TestTheFirstRequestHoldsFromTheStart(t *testing.T) {
+	first := opening()
+	first.Best, first.Threads = placing(1, 0).GetBest(), proto.Int32(0)
+	states := make(chan host.State, 1)
+	open(t.Context(), t, connect(t, func(_ context.Context, _ host.Task, link host.Link) error {
+		states <- link.State()
+		return nil
+	}), first)
+	if state := <-states; state.Threads != 0 || state.Cost != 7 || state.Leads != 0 {
+		t.Errorf("got state %+v", state)
+	}
+}
+
+func TestACallGoesOnWhileCausesAreNarrowed(t *testing.T) {
+	bounder, links := exposed()
+	stream := open(t.Context(), t, connect(t, bounder), opening())
+	link := <-links
+	for _, summary := range []string{"wide", "narrow"} {
+		link.Send(host.Update{Infeasibility: &host.Infeasibility{Causes: []host.Cause{{Summary: summary}}}})
+		if got := next(t, stream).GetInfeasibility().GetCauses()[0].GetSummary(); got != summary {
+			t.Errorf("got cause %q, want %q", got, summary)
+		}
+		if _, err := stream.Recv(); err != nil {
+			t.Fatalf("got %v in place of a heartbeat", err)
+		}
+	}
+}
+
+func TestCountingAnswersInPlaceOfTheBounder(t *testing.T) {
+	crowded := opening()
+	crowded.Task.Problem.Courses[0].Lectures = 2
+	stream := open(t.Context(), t, connect(t, sending(boundOf(1))), crowded)
+	if got := next(t, stream); got.GetSource() != "counting" || len(got.GetInfeasibility().GetCauses()) != 1 {
+		t.Errorf("got %v", got)
+	}
+	checkStatus(t, outcome(stream), codes.OK, "")
+}
+
 func TestHowACallEnds(t *testing.T) {
 	type requests = []*pincerv1.ProveRequest
-	timed, crowded, long := opening(), opening(), opening()
+	timed, started, crowded, long := opening(), opening(), opening(), opening()
+	started.Best = placing(0, 0).GetBest()
 	timed.Task.TimeLimitSeconds = 0.05
 	crowded.Task.Problem.Rooms = make([]*pincerv1.Room, timetable.MaxRooms+1)
 	long.Task.Problem.Name = strings.Repeat("n", wire.MaxMessageBytes)
@@ -125,10 +164,17 @@ func TestHowACallEnds(t *testing.T) {
 		"the gap closes":      {sending(boundOf(5)), requests{opening(), placing(0, 0)}, codes.OK, ""},
 		"time is up":          {sending(), requests{timed}, codes.OK, ""},
 		"the solver overruns": {overrun, requests{timed}, codes.OK, ""},
-		"a false bound":       {sending(boundOf(6)), requests{opening(), placing(0, 0)}, codes.DataLoss, `"guess" claims a bound of 6`},
+		"a false bound":       {sending(boundOf(6)), requests{opening(), placing(0, 0)}, codes.DataLoss, "(method guess) claimed a lower bound of 6"},
 		"false infeasibility": {
 			sending(host.Update{Infeasibility: &host.Infeasibility{}}), requests{opening(), placing(0, 0)},
-			codes.DataLoss, "claims that no timetable exists",
+			codes.DataLoss, "claimed that no timetable exists",
+		},
+		"a false bound that overruns": {
+			func(ctx context.Context, task host.Task, link host.Link) error {
+				link.Send(boundOf(6))
+				return overrun(ctx, task, link)
+			},
+			requests{started}, codes.DataLoss, "above the verified cost 5",
 		},
 		"no request":       {sending(), nil, codes.InvalidArgument, "must carry a task"},
 		"a second task":    {sending(), requests{opening(), opening()}, codes.InvalidArgument, "only the first"},
@@ -142,14 +188,14 @@ func TestHowACallEnds(t *testing.T) {
 		"a panic": {func(context.Context, host.Task, host.Link) error { panic("oops") }, requests{opening()}, codes.Internal, "oops"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			checkStatus(t, outcome(call(t.Context(), t, connect(t, c.bounder), c.requests...)), c.code, c.text)
+			checkStatus(t, outcome(open(t.Context(), t, connect(t, c.bounder), c.requests...)), c.code, c.text)
 		})
 	}
 }
 
 func TestEveryUpdateIsDeliveredBeforeTheEnd(t *testing.T) {
 	const updates = 10 * backlog
-	stream := call(t.Context(), t, connect(t, func(_ context.Context, _ host.Task, link host.Link) error {
+	stream := open(t.Context(), t, connect(t, func(_ context.Context, _ host.Task, link host.Link) error {
 		for value := range updates {
 			link.Send(boundOf(value + 1))
 		}
@@ -166,7 +212,7 @@ func TestEveryUpdateIsDeliveredBeforeTheEnd(t *testing.T) {
 func TestRefusedCallsGiveTheirPlaceBack(t *testing.T) {
 	conn := connect(t, sending())
 	for range 2 * testClients {
-		checkStatus(t, outcome(call(t.Context(), t, conn)), codes.InvalidArgument, "")
+		checkStatus(t, outcome(open(t.Context(), t, conn)), codes.InvalidArgument, "")
 	}
 }
 
@@ -179,16 +225,16 @@ func TestClientsAreLimitedAndWorkStopsWhenOneLeaves(t *testing.T) {
 	staying, leaving := dial(t, target), dial(t, target)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	next(t, call(ctx, t, staying, opening()))
-	next(t, call(t.Context(), t, leaving, opening()))
-	checkStatus(t, outcome(call(t.Context(), t, staying, opening())), codes.ResourceExhausted, "limit of 2 clients")
+	next(t, open(ctx, t, staying, opening()))
+	next(t, open(t.Context(), t, leaving, opening()))
+	checkStatus(t, outcome(open(t.Context(), t, staying, opening())), codes.ResourceExhausted, "limit of 2 clients")
 
 	cancel()
 	<-stopped
 	_ = leaving.Close()
 	<-stopped
 	for admitted := 0; admitted < testClients; { // a place is freed just after its bounder returns
-		if _, err := call(t.Context(), t, staying, opening()).Recv(); err == nil {
+		if _, err := open(t.Context(), t, staying, opening()).Recv(); err == nil {
 			admitted++
 		} else if status.Code(err) != codes.ResourceExhausted {
 			t.Fatal(err)
