@@ -6,7 +6,7 @@ import "github.com/pincer-timetabling/pincer/timetable"
 type Bound struct {
 	// Parts share no penalty, so their values add up.
 	Parts []Part
-	// Omitted lists the weighted terms that no part counts. They cost zero or more, so the bound
+	// Omitted lists the weighted terms and kinds of rule that no part counts. They cost zero or more, so the bound
 	// is true without them.
 	Omitted []timetable.Term
 }
@@ -31,16 +31,23 @@ type Part struct {
 	Reasons []Reason `json:"reasons,omitempty"`
 }
 
-// Reason makes exactly this claim: in every feasible timetable, the penalties of these terms on
-// these courses and curricula cost at least this many points together. No two reasons of a bound
-// count the same penalty. Everything is given by name.
+// Reason makes exactly this claim: in every feasible timetable, the penalties of these standard
+// terms on these courses and curricula, and those of these rules, cost at least this many points
+// together. No two reasons of a bound count the same penalty. All but rules are given by name.
 type Reason struct {
 	Points    int              `json:"points"`
 	Terms     []timetable.Term `json:"terms"`
 	Courses   []string         `json:"courses,omitempty"`
 	Curricula []string         `json:"curricula,omitempty"`
+	Rules     []Charge         `json:"rules,omitempty"`
 	// Rooms are the rooms that the courses compete for. They explain, and are no part of the claim.
 	Rooms []string `json:"rooms,omitempty"`
+}
+
+// Charge stands for the penalties that have this [timetable.Penalty.Rule] and Bearer.
+type Charge struct {
+	Rule   int    `json:"rule"`
+	Bearer string `json:"bearer,omitempty"`
 }
 
 // Infeasibility is a proof that no timetable meets the hard constraints.

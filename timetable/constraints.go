@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
 // The hard constraints, one function each.
@@ -22,7 +24,7 @@ func (s *scorer) checkLectureCount(c int) {
 	switch {
 	case placed != course.Lectures:
 		s.violate(AllLectures, max(placed-course.Lectures, course.Lectures-placed),
-			"course %s has lectures in %d periods but needs %d", course.Name, placed, course.Lectures)
+			"course %s has lectures in %s but needs %d", course.Name, phrase.Count(placed, "period"), course.Lectures)
 	case s.repeats[c] > 0:
 		s.violate(AllLectures, s.repeats[c], "course %s is listed more than once in one period", course.Name)
 	}
@@ -33,6 +35,28 @@ func (s *scorer) checkAvailability(c int) {
 	for _, lecture := range s.byCourse[c] {
 		if period := s.period(lecture); slices.Contains(course.Unavailable, period) {
 			s.violate(Availability, 1, "course %s is unavailable on %s", course.Name, s.problem.PeriodName(period))
+		}
+	}
+}
+
+func (s *scorer) checkMeetings(c int) {
+	course := &s.problem.Courses[c]
+	if course.Length < 2 {
+		return
+	}
+	for _, meeting := range s.meetings(c) {
+		if len(meeting) < course.Length {
+			s.violate(WholeMeetings, 1, "the lecture of course %s on %s needs %d periods in a row in one room, and has %d",
+				course.Name, s.problem.PeriodName(s.period(meeting[0])), course.Length, len(meeting))
+		}
+	}
+}
+
+func (s *scorer) checkNoRoom(c int) {
+	for _, lecture := range s.byCourse[c] {
+		if s.room(lecture) != None {
+			s.violate(RoomNeeds, 1, "course %s needs no room, but takes room %s on %s",
+				s.courseName(lecture), s.problem.Rooms[s.room(lecture)].Name, s.problem.PeriodName(s.period(lecture)))
 		}
 	}
 }
@@ -54,21 +78,9 @@ func (s *scorer) checkConflicts(week []int, kind, name string) {
 	}
 }
 
-func (s *scorer) checkTeachers() {
-	taught := make(map[string][]int)
-	for c, course := range s.problem.Courses {
-		taught[course.Teacher] = append(taught[course.Teacher], c)
-	}
-	for c, course := range s.problem.Courses {
-		if courses := taught[course.Teacher]; len(courses) > 1 && courses[0] == c {
-			s.checkConflicts(s.lecturesOf(courses), "teacher", course.Teacher)
-		}
-	}
-}
-
 func (s *scorer) checkRoomOccupation() {
 	cell := func(lecture int) int { return s.period(lecture)*len(s.problem.Rooms) + s.room(lecture) }
-	lectures := slices.Concat(s.byCourse...)
+	lectures := slices.DeleteFunc(slices.Concat(s.byCourse...), func(lecture int) bool { return s.room(lecture) == None })
 	slices.SortStableFunc(lectures, func(a, b int) int { return cell(a) - cell(b) })
 	for _, together := range runs(lectures, cell) {
 		if len(together) == 1 {

@@ -3,9 +3,11 @@ package timetable
 import (
 	"fmt"
 	"strings"
+
+	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
-// Term is one kind of penalty.
+// Term is one kind of penalty: a standard term, or a kind of [Rule], which [ParseTerm] finds by name.
 type Term int
 
 // The terms of the standard formulations.
@@ -22,39 +24,32 @@ const (
 	termCount
 )
 
-var termNames = [termCount]string{
-	"room_capacity", "min_working_days", "isolated_lectures", "room_stability", "windows",
-	"student_load", "room_suitability", "double_lectures", "travel",
-}
-
-// Terms lists every term.
+// Terms lists the standard terms, which are those that a formulation weights.
 func Terms() []Term {
-	terms := make([]Term, termCount)
-	for i := range terms {
-		terms[i] = Term(i)
+	standard := make([]Term, termCount)
+	for i := range standard {
+		standard[i] = Term(i)
 	}
-	return terms
+	return standard
 }
 
 // ParseTerm finds a term by name, in any letter case and with hyphens or underscores.
 func ParseTerm(name string) (Term, error) {
-	wanted := strings.ReplaceAll(strings.ToLower(name), "-", "_")
-	for term, known := range termNames {
-		if known == wanted {
-			return Term(term), nil
-		}
+	if term := terms.Find(strings.ReplaceAll(strings.ToLower(name), "-", "_")); term >= 0 {
+		return Term(term), nil
 	}
-	return 0, fmt.Errorf("unknown term %q; the terms are %s", name, strings.Join(termNames[:], ", "))
+	return 0, fmt.Errorf("unknown term %q; the terms are %s", name, strings.Join(terms.StandardNames(), ", "))
 }
 
-func (t Term) known() bool { return t >= 0 && t < termCount }
+func (t Term) known() bool    { return t >= 0 && int(t) < len(terms.Table) }
+func (t Term) standard() bool { return t >= 0 && t < termCount }
 
 // String returns the term's name as flags and JSON spell it, such as "room_capacity".
 func (t Term) String() string {
 	if !t.known() {
 		return fmt.Sprintf("term(%d)", int(t))
 	}
-	return termNames[t]
+	return terms.Table[t].Name
 }
 
 // MarshalText writes the term's name.
@@ -66,7 +61,7 @@ func (t *Term) UnmarshalText(text []byte) (err error) {
 	return err
 }
 
-// Formulation is a table of weights, one for each [Term]. Start from a standard one, such as
+// Formulation is a table of weights, one for each standard [Term]. Start from a standard one, such as
 // [UD2], and change weights with [Formulation.WithWeight]. Formulations can be compared with ==.
 type Formulation struct {
 	name            string
@@ -104,9 +99,9 @@ func ParseFormulation(name string) (Formulation, error) {
 // Name returns the name of the standard formulation that this one is, or was derived from.
 func (f Formulation) Name() string { return f.name }
 
-// Weight returns the cost of one unit of a term.
+// Weight returns the cost of one unit of a standard term.
 func (f Formulation) Weight(term Term) int {
-	if !term.known() {
+	if !term.standard() {
 		return 0
 	}
 	return f.weights[term]
@@ -120,6 +115,8 @@ func (f Formulation) WithWeight(term Term, weight int) (Formulation, error) {
 	switch {
 	case !term.known():
 		return f, fmt.Errorf("unknown %v", term)
+	case !term.standard():
+		return f, fmt.Errorf("%v is a kind of rule, and each rule has its own weight in the instance", term)
 	case weight < 0 || weight > MaxWeight:
 		return f, fmt.Errorf("the weight of %v is %d, outside 0 to %d", term, weight, MaxWeight)
 	case term == RoomSuitability && f.hardSuitability && weight != 0:
@@ -135,8 +132,8 @@ func (f Formulation) Check(p *Problem) error {
 		return fmt.Errorf("no formulation is set; the usual one is %s", UD2().name)
 	}
 	var missing []string
-	for _, term := range []Term{StudentLoad, RoomSuitability, DoubleLectures, Travel} {
-		if f.weights[term] > 0 || term == RoomSuitability && f.hardSuitability {
+	for _, term := range Terms() {
+		if terms.Table[term].Extended && f.weights[term] > 0 || term == RoomSuitability && f.hardSuitability {
 			missing = append(missing, term.String())
 		}
 	}

@@ -1,5 +1,6 @@
 // Package timetable defines the curriculum-based course timetabling problem, its five standard
-// formulations and the reference scorer that judges every timetable, whoever made it.
+// formulations, the rules that a faculty can add, and the reference scorer that judges every
+// timetable, whoever made it.
 //
 // Courses, rooms and curricula are referred to by their index in the [Problem]. A period is an
 // index into the week: day*PeriodsPerDay + slot.
@@ -29,14 +30,22 @@ type Problem struct {
 	Courses   []Course
 	Rooms     []Room
 	Curricula []Curriculum
+	Rules     []Rule
 }
 
-// Course is a series of weekly lectures by one teacher.
+// Course is a series of weekly lectures.
 type Course struct {
 	Name string
-	// Teacher is a name. Courses with the same teacher never share a period.
-	Teacher        string
-	Lectures       int
+	// Teacher is a name, or empty if the course has no teacher. CoTeachers are any further ones.
+	// Courses with a teacher in common never share a period.
+	Teacher    string
+	CoTeachers []string
+	// Lectures is the number of periods taught in a week, each a row of the timetable. They come in
+	// meetings of Length periods, back to back in one day and one room; zero stands for one. So
+	// what a file calls two lectures of length three has Lectures 6 and Length 3.
+	Lectures, Length int
+	// NoRoom says that the course needs no room. Its rows have the room [None].
+	NoRoom         bool
 	MinWorkingDays int
 	Students       int
 	// DoubleLectures asks that lectures on one day be adjacent and in one room.
@@ -46,6 +55,17 @@ type Course struct {
 	// UnsuitableRooms lists the rooms that do not suit the course. Repeats are harmless.
 	UnsuitableRooms []int
 }
+
+// Teachers lists all of the course's teachers.
+func (c *Course) Teachers() []string {
+	if c.Teacher == "" {
+		return nil
+	}
+	return append([]string{c.Teacher}, c.CoTeachers...)
+}
+
+// Meetings returns how many times a week the course meets.
+func (c *Course) Meetings() int { return c.Lectures / max(c.Length, 1) }
 
 // Room holds one lecture in each period.
 type Room struct {
@@ -61,7 +81,7 @@ type Curriculum struct {
 	Courses []int
 }
 
-// Lecture places one lecture of a course in a room and a period.
+// Lecture is one period taught: a course in a room, or in [None] if it needs no room.
 type Lecture struct {
 	Course int
 	Room   int

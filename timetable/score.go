@@ -6,20 +6,20 @@ import (
 	"slices"
 )
 
-// None stands in a [Penalty] for a course, curriculum or day that does not apply.
+// None stands for a course, curriculum, day, room or rule that does not apply.
 const None = -1
 
 // Score is the reference scorer's judgement of a timetable.
 type Score struct {
 	// Cost is the weighted sum of all penalties.
 	Cost int
-	// Penalties lists every occurrence of a term whose weight is not zero.
+	// Penalties lists every occurrence of a term or a rule whose weight is not zero.
 	Penalties []Penalty
 	// Violations lists the hard constraints that are broken.
 	Violations []Violation
 }
 
-// Penalty is one occurrence of a term.
+// Penalty is one occurrence of a term, or one breach of a weighted rule.
 type Penalty struct {
 	Term Term
 	// Units is the amount in the term's own unit (students, days, lectures); Cost is weighted.
@@ -28,9 +28,14 @@ type Penalty struct {
 	Course, Curriculum, Day int
 	// Lectures are the lectures involved, as indices into the timetable.
 	Lectures []int
+	// Rule is the index of the rule that is broken, or [None] for a standard term. Bearer then names
+	// who pays: the course, for a rule on where a single period is taught, and otherwise the rule's
+	// teacher or curriculum, if it has one.
+	Rule   int
+	Bearer string
 }
 
-// Constraint is one kind of hard constraint.
+// Constraint is one kind of hard constraint: one of these, or the kind of a hard [Rule].
 type Constraint string
 
 // The hard constraints.
@@ -40,12 +45,14 @@ const (
 	Availability   Constraint = "availability"     // no lecture in an unavailable period
 	RoomOccupation Constraint = "room_occupation"  // one lecture to a room and period
 	SuitableRooms  Constraint = "room_suitability" // where the formulation makes suitability hard
+	WholeMeetings  Constraint = "length"           // a long lecture is back to back in one day and one room
+	RoomNeeds      Constraint = "room"             // a course that needs no room has none
 )
 
 // Violation is one broken hard constraint.
 type Violation struct {
 	Constraint Constraint
-	// Count is what the official validator counts for it.
+	// Count is what the official validator counts for it or, for a rule, its units.
 	Count int
 	// Message says what is wrong, by name.
 	Message string
@@ -63,7 +70,7 @@ func (s Score) ViolationCount() int {
 	return count
 }
 
-// TermCost returns the weighted cost of one term.
+// TermCost returns the weighted cost of one term, or of all rules of one kind.
 func (s Score) TermCost(term Term) int {
 	cost := 0
 	for _, penalty := range s.Penalties {
@@ -85,7 +92,7 @@ func Evaluate(p *Problem, f Formulation, t Timetable) (Score, error) {
 	}
 	for i, lecture := range t {
 		if lecture.Course < 0 || lecture.Course >= len(p.Courses) ||
-			lecture.Room < 0 || lecture.Room >= len(p.Rooms) ||
+			lecture.Room < None || lecture.Room == None && !p.Courses[lecture.Course].NoRoom || lecture.Room >= len(p.Rooms) ||
 			lecture.Period < 0 || lecture.Period >= p.Periods() {
 			return Score{}, fmt.Errorf("lecture %d (course %d, room %d, period %d) is not in the problem",
 				i, lecture.Course, lecture.Room, lecture.Period)
@@ -98,8 +105,16 @@ func Evaluate(p *Problem, f Formulation, t Timetable) (Score, error) {
 	for q := range p.Curricula {
 		s.scoreCurriculum(q)
 	}
-	s.checkTeachers()
+	who := newDirectory(p)
+	for _, teacher := range who.teachers {
+		if len(teacher.Courses) > 1 {
+			s.checkConflicts(s.lecturesOf(teacher.Courses), "teacher", teacher.Name)
+		}
+	}
 	s.checkRoomOccupation()
+	for r := range p.Rules {
+		s.scoreRule(r, who)
+	}
 	return s.score, nil
 }
 
@@ -109,6 +124,7 @@ type scorer struct {
 	formulation Formulation
 	timetable   Timetable
 	byCourse    [][]int         // each course's lectures in order of period, without repeats
+	byRoom      map[int][]int   // the same by room, once a rule asks
 	repeats     map[int]int     // by course: lectures dropped for sharing a period
 	clashes     map[[2]int]bool // pairs of lectures already reported as a conflict
 	score       Score
@@ -135,9 +151,14 @@ func newScorer(p *Problem, f Formulation, t Timetable) *scorer {
 func (s *scorer) scoreCourse(c int) {
 	s.checkLectureCount(c)
 	s.checkAvailability(c)
-	s.roomCapacity(c)
-	s.roomSuitability(c)
-	s.roomStability(c)
+	s.checkMeetings(c)
+	if s.problem.Courses[c].NoRoom {
+		s.checkNoRoom(c)
+	} else {
+		s.roomCapacity(c)
+		s.roomSuitability(c)
+		s.roomStability(c)
+	}
 	days := runs(s.byCourse[c], s.day)
 	s.minWorkingDays(c, len(days))
 	for _, day := range days {
@@ -174,6 +195,21 @@ func (s *scorer) lecturesOf(courses []int) []int {
 	}
 	s.sortByPeriod(lectures)
 	return lectures
+}
+
+// meetings cuts a course's lectures into runs in one day and one room, none longer than its length.
+func (s *scorer) meetings(c int) [][]int {
+	var cut [][]int
+	lectures, length := s.byCourse[c], max(s.problem.Courses[c].Length, 1)
+	for len(lectures) > 0 {
+		first, n := lectures[0], 1
+		for n < min(length, len(lectures)) && s.period(lectures[n]) == s.period(first)+n &&
+			s.day(lectures[n]) == s.day(first) && s.room(lectures[n]) == s.room(first) {
+			n++
+		}
+		cut, lectures = append(cut, lectures[:n]), lectures[n:]
+	}
+	return cut
 }
 
 // runs cuts a list wherever the key changes.

@@ -2,12 +2,16 @@ package timetable
 
 import "slices"
 
-// The terms of the cost, one function each. A "day" is a list of lectures in order of period, and
+// The standard terms, one function each. A "day" is a list of lectures in order of period, and
 // "periods" is such a day cut by period; a period holds several lectures only in a conflict.
 
 func (s *scorer) charge(penalty Penalty, lectures []int) {
-	penalty.Cost = penalty.Units * s.formulation.Weight(penalty.Term)
-	if penalty.Cost > 0 {
+	penalty.Rule = None
+	s.book(penalty, s.formulation.Weight(penalty.Term), lectures)
+}
+
+func (s *scorer) book(penalty Penalty, weight int, lectures []int) {
+	if penalty.Cost = penalty.Units * weight; penalty.Cost > 0 {
 		penalty.Lectures = slices.Clone(lectures)
 		s.score.Cost += penalty.Cost
 		s.score.Penalties = append(s.score.Penalties, penalty)
@@ -110,7 +114,7 @@ func (s *scorer) travel(q int, periods [][]int) {
 		}
 		for _, from := range periods[i] {
 			for _, to := range periods[i+1] {
-				if building(from) != building(to) {
+				if s.room(from) != None && s.room(to) != None && building(from) != building(to) {
 					s.chargeCurriculum(Travel, 1, q, from, to)
 				}
 			}

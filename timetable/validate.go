@@ -3,6 +3,7 @@ package timetable
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -21,6 +22,12 @@ const (
 	MaxStudents      = 1_000_000 // also a room's capacity
 	MaxWeight        = 10_000
 	MaxNameLength    = 1_000 // in bytes
+	MaxCoTeachers    = 100   // of one course
+	MaxRules         = 200_000
+	MaxRuleEntries   = 5_000_000 // courses, periods, rooms and slots listed by all rules together
+	// MaxRuleReach limits the work of scoring. A rule reaches the courses, lectures and listed starts
+	// of each teacher or curriculum that it holds for and, if it is about pairs, their pairs of meetings.
+	MaxRuleReach = 50_000_000
 )
 
 // maxFaults keeps the error for a thoroughly broken problem readable.
@@ -39,6 +46,9 @@ func (p *Problem) Validate() error {
 		v.checkCourses(p)
 		v.checkRooms(p)
 		v.checkCurricula(p)
+	}
+	if len(v.faults) == 0 {
+		v.checkRules(p)
 	}
 	return errors.Join(v.faults...)
 }
@@ -92,6 +102,7 @@ func (v *validator) checkSize(p *Problem) {
 	v.inRange("", "the number of courses", len(p.Courses), 0, MaxCourses)
 	v.inRange("", "the number of rooms", len(p.Rooms), 0, MaxRooms)
 	v.inRange("", "the number of curricula", len(p.Curricula), 0, MaxCurricula)
+	v.inRange("", "the number of rules", len(p.Rules), 0, MaxRules)
 }
 
 func (v *validator) checkWeek(p *Problem) {
@@ -118,9 +129,10 @@ func (v *validator) checkCourses(p *Problem) {
 	lectures := 0
 	for _, course := range p.Courses {
 		checkName(course.Name)
-		v.text("teacher", course.Teacher)
-		if course.Teacher == "" {
-			v.fault("course %s has no teacher", course.Name)
+		v.checkTeachers(&course)
+		v.inRange(course.Name, "the length", course.Length, 0, p.PeriodsPerDay)
+		if course.Length > 1 && course.Lectures%course.Length != 0 {
+			v.fault("course %s is taught in %d periods, which is no multiple of its length %d", course.Name, course.Lectures, course.Length)
 		}
 		v.inRange(course.Name, "the number of lectures", course.Lectures, 0, MaxLectures)
 		v.inRange(course.Name, "the minimum of working days", course.MinWorkingDays, 0, MaxLectures)
@@ -134,6 +146,22 @@ func (v *validator) checkCourses(p *Problem) {
 		lectures += min(max(course.Lectures, 0), MaxLectures)
 	}
 	v.inRange("", "the number of lectures", lectures, 0, MaxLectures)
+}
+
+func (v *validator) checkTeachers(course *Course) {
+	v.text("teacher", course.Teacher)
+	if len(course.CoTeachers) > MaxCoTeachers {
+		v.inRange(course.Name, "the number of further teachers", len(course.CoTeachers), 0, MaxCoTeachers)
+		return
+	}
+	for i, name := range course.CoTeachers {
+		v.text("teacher", name)
+		if name == "" || course.Teacher == "" {
+			v.fault("one of the teachers of course %s has no name", course.Name)
+		} else if name == course.Teacher || slices.Contains(course.CoTeachers[:i], name) {
+			v.fault("course %s lists teacher %s twice", course.Name, name)
+		}
+	}
 }
 
 func (v *validator) checkRooms(p *Problem) {

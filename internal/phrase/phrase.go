@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // Number writes an integer with commas between thousands.
@@ -32,15 +30,18 @@ func Count(n int, noun string) string { return Number(n) + " " + Choose(n, noun,
 
 // List joins items as in "a, b and c". Of more than limit items it names the first few and counts
 // the rest.
-func List(items []string, limit int) string {
+func List(items []string, limit int) string { return ListWith(items, limit, "and") }
+
+// ListWith is [List] with another word, such as "or", before the last item.
+func ListWith(items []string, limit int, word string) string {
 	switch {
 	case len(items) <= 1:
 		return strings.Join(items, "")
 	case len(items) > limit:
 		named := max(limit-1, 1)
-		return strings.Join(items[:named], ", ") + " and " + Number(len(items)-named) + " more"
+		return strings.Join(items[:named], ", ") + " " + word + " " + Number(len(items)-named) + " more"
 	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	return strings.Join(items[:len(items)-1], ", ") + " " + word + " " + items[len(items)-1]
 }
 
 // Capital starts a sentence with text that begins with a word of ours, not with a name.
@@ -51,25 +52,36 @@ func Capital(text string) string {
 	return strings.ToUpper(text[:1]) + text[1:]
 }
 
+// Week is a problem, as far as naming its periods goes.
+type Week interface {
+	Periods() int
+	Period(day, slot int) int
+	DayName(day int) string
+	SlotName(slot int) string
+}
+
+func slotsOf(p Week) int { return p.Period(1, 0) }
+
 // maxDaysNamed names every day of a real week and keeps a longer one to a line or two.
 const maxDaysNamed = 7
 
 // Periods names a set of periods day by day, as in "Monday and Friday" or, if any day is not whole,
 // "Monday (all day) and Tuesday (09:00 to 11:00)".
-func Periods(p *timetable.Problem, holds func(period int) bool) string {
+func Periods(p Week, holds func(period int) bool) string {
 	const whole = " (all day)"
 	var days, hours []string
-	for day := range p.Days {
+	dayCount := p.Periods() / slotsOf(p)
+	for day := range dayCount {
 		switch slots, count := slotRuns(p, func(slot int) bool { return holds(p.Period(day, slot)) }); count {
 		case 0:
-		case p.PeriodsPerDay:
+		case slotsOf(p):
 			days, hours = append(days, p.DayName(day)), append(hours, whole)
 		default:
 			days, hours = append(days, p.DayName(day)), append(hours, " ("+strings.Join(slots, ", ")+")")
 		}
 	}
 	alike := !slices.ContainsFunc(hours, func(other string) bool { return other != hours[0] })
-	if alike && len(days) == p.Days && p.Days > 2 {
+	if alike && len(days) == dayCount && dayCount > 2 {
 		return "every day" + hours[0]
 	}
 	for i := range days {
@@ -81,13 +93,13 @@ func Periods(p *timetable.Problem, holds func(period int) bool) string {
 }
 
 // slotRuns names the chosen slots of a day, three or more in a row as a range, and counts them.
-func slotRuns(p *timetable.Problem, holds func(slot int) bool) (runs []string, count int) {
-	for first := 0; first < p.PeriodsPerDay; first++ {
+func slotRuns(p Week, holds func(slot int) bool) (runs []string, count int) {
+	for first := 0; first < slotsOf(p); first++ {
 		if !holds(first) {
 			continue
 		}
 		last := first
-		for last+1 < p.PeriodsPerDay && holds(last+1) {
+		for last+1 < slotsOf(p) && holds(last+1) {
 			last++
 		}
 		if last-first < 2 {

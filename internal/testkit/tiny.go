@@ -14,18 +14,22 @@ const tinyTimetables = 30_000
 // seed decides both. About one problem in five has no timetable.
 func Tiny(seed uint64) (*timetable.Problem, timetable.Formulation) {
 	random := rand.New(rand.NewPCG(seed, 1))
-	weeks := [][2]int{{1, 4}, {1, 6}, {2, 2}, {2, 3}, {2, 3}, {2, 4}, {3, 2}, {3, 3}, {4, 1}}
 	mayLackPeriods := random.IntN(3) == 0
 	for {
-		week := weeks[random.IntN(len(weeks))]
-		p := RandomProblem(random, Size{
-			Days: week[0], Slots: week[1], Lectures: 8,
-			Courses: 2 + random.IntN(5), Rooms: 1 + random.IntN(3), Curricula: random.IntN(5),
-		})
+		p := tinyProblem(random)
 		if count := countTimetables(p, tinyTimetables); count <= tinyTimetables && (count > 0 || mayLackPeriods) {
 			return p, RandomFormulation(random)
 		}
 	}
+}
+
+func tinyProblem(random *rand.Rand) *timetable.Problem {
+	weeks := [][2]int{{1, 4}, {1, 6}, {2, 2}, {2, 3}, {2, 3}, {2, 4}, {3, 2}, {3, 3}, {4, 1}}
+	week := weeks[random.IntN(len(weeks))]
+	return RandomProblem(random, Size{
+		Days: week[0], Slots: week[1], Lectures: 8,
+		Courses: 2 + random.IntN(5), Rooms: 1 + random.IntN(3), Curricula: random.IntN(5),
+	})
 }
 
 // Size is the shape of a random problem. Lectures is an upper limit.

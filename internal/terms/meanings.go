@@ -1,0 +1,59 @@
+package terms
+
+import "math/bits"
+
+// What each kind of rule counts, one function each. A day has a bit for each slot that is taught.
+
+func notAt(s *Setting, period, _ int) bool { return s.Periods.Has(period) }
+
+func inRooms(s *Setting, _, room int) bool { return room >= 0 && !s.Rooms.Has(room) }
+
+func roomClosed(s *Setting, period, room int) bool { return s.Periods.Has(period) && s.Rooms.Has(room) }
+
+func over(s *Setting, count int) int  { return max(count-s.Value, 0) }
+func under(s *Setting, count int) int { return max(s.Value-count, 0) }
+
+func working(_ *Setting, day uint64) int { return one(day != 0) }
+
+func maxPerDay(s *Setting, day uint64) int { return over(s, bits.OnesCount64(day)) }
+
+func minPerDay(s *Setting, day uint64) int { return working(s, day) * under(s, bits.OnesCount64(day)) }
+
+// maxInARow strips each run of its first periods. A slot that the rule does not see ends a run.
+func maxInARow(s *Setting, day uint64) int {
+	for range s.Value {
+		day &= day << 1
+	}
+	return bits.OnesCount64(day)
+}
+
+// gaps counts the free slots between a day's first and last. A slot that the rule does not see is no gap.
+func gaps(s *Setting, day uint64) int {
+	fromFirst, toLast := day|-day, uint64(1)<<bits.Len64(day)-1
+	return bits.OnesCount64(fromFirst & toLast & s.Slots &^ day)
+}
+
+func maxGapsPerDay(s *Setting, day uint64) int { return over(s, gaps(s, day)) }
+
+func daysApart(s *Setting, a, b Span) int { return under(s, max(a.Day-b.Day, b.Day-a.Day)) }
+
+func noOverlap(_ *Setting, a, b Span) int {
+	return one(a.Day == b.Day && a.From < b.To && b.From < a.To)
+}
+
+func sameTime(_ *Setting, a, b Span) int { return one(a.Day != b.Day || a.From != b.From) }
+
+func sameDay(_ *Setting, a, b Span) int { return one(a.Day != b.Day) }
+
+func sameHour(_ *Setting, a, b Span) int { return one(a.From != b.From) }
+
+func before(_ *Setting, a, b Span) int { return one(a.Day > b.Day || a.Day == b.Day && a.To > b.From) }
+
+func backToBack(_ *Setting, a, b Span) int { return one(a.Day != b.Day || a.To != b.From) }
+
+func one(broken bool) int {
+	if broken {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,160 @@
+// Package terms is the one table of the standard terms and the kinds of rule: what each is called,
+// what it takes, whose penalty it is and which part of the split it is in. A kind of rule also has
+// its meaning here, as one plain function that the reference scorer and the annealer both call.
+package terms
+
+import "slices"
+
+// Part is a share of the cost in the split.
+type Part int
+
+// The parts.
+const (
+	Time    Part = iota // periods decide it, or bound it from below
+	Rooms               // rooms alone decide it
+	Neither             // it takes both
+)
+
+// Shape says what a term is a function of, and so who bears its penalty.
+type Shape int
+
+// The shapes. A rule's subject is the courses that it is about.
+const (
+	OfCourse     Shape = iota // a standard term that a course bears
+	OfCurriculum              // a standard term that a curriculum bears
+	Place                     // one period taught, with its room; the course bears it
+	Start                     // whether a lecture of the subject starts in a listed period
+	Week                      // the periods in which the subject is taught
+	Pair                      // two lectures of the subject
+)
+
+// Takes is a set of the things that a kind of rule is given.
+type Takes uint
+
+// What a rule may take. A week rule may also have slots.
+const (
+	Periods       Takes = 1 << iota
+	RoomList            // one room or more
+	OptionalRooms       // any number of rooms
+	Value
+	NoSubject     // it is about every course
+	SingleCourses // its subject is a list of two or more courses of one lecture
+	TwoInOrder    // that list has exactly two
+)
+
+// Term is one entry of the table.
+type Term struct {
+	Name  string
+	Part  Part
+	Shape Shape
+	// Extended says that a standard term needs data that a .ctt file lacks.
+	Extended bool
+
+	Takes Takes
+	// Least is the least value that asks for anything. Most is the greatest, where the most periods
+	// in a day and days in a week would be too few.
+	Least, Most int
+	// Unit is what a rule's weight is the price of, as a noun whose plural ends in "s".
+	Unit string
+	// Wording says what a rule asks. {value} is a number of Units.
+	Wording string
+
+	// Misplaced is the meaning of a [Place] rule. The room is negative for a course that needs none.
+	Misplaced func(s *Setting, period, room int) bool
+	// Daily is the meaning of a [Week] rule, given the slots of a day in which the subject is taught
+	// and which the rule sees. Weekly, if set, turns the sum over all days into units.
+	Daily  func(s *Setting, day uint64) int
+	Weekly func(s *Setting, sum int) int
+	// Between is the meaning of a [Pair] rule, given lectures in the order of the subject's courses.
+	Between func(s *Setting, first, second Span) int
+}
+
+// Standard is the number of standard terms, which come first in the table.
+const Standard = 9
+
+// Table is indexed by timetable.Term, so it only grows at its end.
+var Table = [...]Term{
+	{Name: "room_capacity", Part: Rooms, Shape: OfCourse},
+	{Name: "min_working_days", Part: Time, Shape: OfCourse},
+	{Name: "isolated_lectures", Part: Time, Shape: OfCurriculum},
+	{Name: "room_stability", Part: Rooms, Shape: OfCourse},
+	{Name: "windows", Part: Time, Shape: OfCurriculum},
+	{Name: "student_load", Part: Time, Shape: OfCurriculum, Extended: true},
+	{Name: "room_suitability", Part: Rooms, Shape: OfCourse, Extended: true},
+	{Name: "double_lectures", Part: Time, Shape: OfCourse, Extended: true},
+	{Name: "travel", Part: Neither, Shape: OfCurriculum, Extended: true},
+
+	{Name: "not_at", Shape: Place, Misplaced: notAt, Takes: Periods,
+		Unit: "period", Wording: "no teaching on {periods}"},
+	{Name: "at", Shape: Start, Takes: Periods | OptionalRooms,
+		Unit: "lecture", Wording: "a lecture starts on {periods}"},
+	{Name: "in_rooms", Part: Rooms, Shape: Place, Misplaced: inRooms, Takes: RoomList,
+		Unit: "period", Wording: "taught only in {rooms}"},
+	{Name: "room_closed", Part: Neither, Shape: Place, Misplaced: roomClosed, Takes: RoomList | Periods | NoSubject,
+		Unit: "period", Wording: "closed on {periods}"},
+
+	{Name: "max_per_day", Shape: Week, Daily: maxPerDay, Takes: Value,
+		Unit: "period", Wording: "at most {value} a day"},
+	{Name: "min_per_day", Shape: Week, Daily: minPerDay, Takes: Value, Least: 1,
+		Unit: "period", Wording: "at least {value} on a day that has any"},
+	{Name: "max_in_a_row", Shape: Week, Daily: maxInARow, Takes: Value, Least: 1,
+		Unit: "period", Wording: "at most {value} in a row"},
+	{Name: "max_gaps_per_day", Shape: Week, Daily: maxGapsPerDay, Takes: Value,
+		Unit: "free period", Wording: "at most {value} between a day's lectures"},
+	{Name: "max_gaps_per_week", Shape: Week, Daily: gaps, Weekly: over, Takes: Value, Most: 64 * 64,
+		Unit: "free period", Wording: "at most {value} a week between a day's lectures"},
+	{Name: "max_days", Shape: Week, Daily: working, Weekly: over, Takes: Value,
+		Unit: "day", Wording: "teaching on at most {value} a week"},
+	{Name: "min_days", Shape: Week, Daily: working, Weekly: under, Takes: Value, Least: 1,
+		Unit: "day", Wording: "teaching on at least {value} a week"},
+
+	{Name: "days_apart", Shape: Pair, Between: daysApart, Takes: Value, Least: 1,
+		Unit: "day", Wording: "lectures at least {value} apart"},
+	{Name: "no_overlap", Shape: Pair, Between: noOverlap,
+		Unit: "pair", Wording: "never two lectures at once"},
+	{Name: "same_time", Shape: Pair, Between: sameTime, Takes: SingleCourses,
+		Unit: "pair", Wording: "start at the same time"},
+	{Name: "same_day", Shape: Pair, Between: sameDay, Takes: SingleCourses,
+		Unit: "pair", Wording: "on the same day"},
+	{Name: "same_hour", Shape: Pair, Between: sameHour, Takes: SingleCourses,
+		Unit: "pair", Wording: "start at the same time of day"},
+	{Name: "before", Shape: Pair, Between: before, Takes: SingleCourses | TwoInOrder,
+		Unit: "pair", Wording: "the first ends before the second starts"},
+	{Name: "back_to_back", Shape: Pair, Between: backToBack, Takes: SingleCourses | TwoInOrder,
+		Unit: "pair", Wording: "the second starts just as the first ends"},
+}
+
+// Has reports whether a kind of rule takes any of some things.
+func (t *Term) Has(takes Takes) bool { return t.Takes&takes != 0 }
+
+// Find returns the index of a term or a kind of rule, or -1.
+func Find(name string) int {
+	for i := range Table {
+		if Table[i].Name == name {
+			return i
+		}
+	}
+	return -1
+}
+
+// Kind returns a kind of rule by name, or nil.
+func Kind(name string) *Term {
+	if i := Find(name); i >= Standard {
+		return &Table[i]
+	}
+	return nil
+}
+
+// StandardNames lists the standard terms.
+func StandardNames() []string { return slices.Clip(names()[:Standard]) }
+
+// KindNames lists the kinds of rule.
+func KindNames() []string { return names()[Standard:] }
+
+func names() []string {
+	names := make([]string, len(Table))
+	for i := range Table {
+		names[i] = Table[i].Name
+	}
+	return names
+}
