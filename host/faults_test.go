@@ -191,3 +191,45 @@ func TestAFloodOfWarningsDoesNotDrownALie(t *testing.T) {
 		t.Errorf("%d warnings", len(result.Warnings))
 	}
 }
+
+func TestAListenerThatBlocksHoldsUpNeitherTheTurnsNorTheEnd(t *testing.T) {
+	for want, bounder := range map[outcome][]host.Bounder{
+		{host.Feasible, host.TimeLimit, 9, 0, patience}: prover(idle),
+		{host.Optimal, host.Closed, 9, 9, second}:       prover(sleep(second), claim(9), idle),
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			began, turns := time.Now(), 0
+			var worked time.Duration
+			result := solve(t, host.Options{
+				Threads: 1, Bounders: bounder, OnEvent: func(host.Event) { time.Sleep(time.Hour) },
+				Heuristics: searcher(offer(9), func(ctx context.Context, link host.Link) {
+					for ; ctx.Err() == nil; sleep(second/20)(ctx, link) {
+						turns += link.State().Threads
+					}
+					worked = time.Since(began)
+				}),
+			})
+			expect(t, result, want)
+			if worked != want.elapsed || turns == 0 || turns >= int(worked/(second/20)) {
+				t.Errorf("the searcher worked for %v, and had the core %d times", worked, turns)
+			}
+		})
+	}
+}
+
+func TestAListenerFarBehindStillGetsTheWarningsAndTheLatest(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		steps := []step{claim(1), sleep(second), send(host.Update{Warning: "mind"})}
+		for value := range 5000 {
+			steps = append(steps, claim(value+1))
+		}
+		var told []host.Event
+		solve(t, host.Options{Bounders: prover(steps...), OnEvent: func(event host.Event) {
+			told = append(told, event)
+			time.Sleep(time.Hour)
+		}})
+		if len(told) > 1001 || told[1].Warning != "mind" || told[len(told)-1].Bound != 5000 {
+			t.Errorf("%d events, from %+v to %+v", len(told), told[1], told[len(told)-1])
+		}
+	})
+}

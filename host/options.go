@@ -39,7 +39,9 @@ type Options struct {
 	WindDown time.Duration
 
 	// OnEvent, if not nil, is called with each event in order, on the goroutine that called
-	// [Solve]. Workers do not wait for it, but the end of the run does.
+	// [Solve]. The run goes on and ends without waiting for it, but Solve returns only after the
+	// last call. If it falls a thousand events behind, it is spared all but the warnings and the
+	// latest of each other kind.
 	OnEvent func(Event)
 }
 

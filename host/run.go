@@ -15,15 +15,15 @@ import (
 const maxWarnings = 50
 
 // run holds all that is known during one call of [Solve]. Workers reach it through their links from
-// any goroutine; the goroutine of Solve applies the stop rule and delivers the events.
+// any goroutine; one more applies the stop rule, and the goroutine of Solve delivers the events.
 type run struct {
 	task    Task
 	options Options
 	began   time.Time
 	checker *checker
 	workers []*worker
-	// news wakes the goroutine of Solve.
-	news chan struct{}
+	// news wakes the goroutine of the stop rule, and mail that of Solve.
+	news, mail chan struct{}
 
 	// mu guards the fields below and the changing fields of every worker.
 	mu sync.Mutex
@@ -49,7 +49,7 @@ func newRun(task Task, options Options, began time.Time) *run {
 	options.WindDown = cmp.Or(options.WindDown, defaultWindDown)
 	r := &run{
 		task: task, options: options, began: began, checker: newChecker(task),
-		news: make(chan struct{}, 1), changed: make(chan struct{}),
+		news: make(chan struct{}, 1), mail: make(chan struct{}, 1), changed: make(chan struct{}),
 	}
 	r.enlistWorkers()
 	return r
@@ -59,31 +59,13 @@ func newRun(task Task, options Options, began time.Time) *run {
 func (r *run) announce() {
 	close(r.changed)
 	r.changed = make(chan struct{})
+	wake(r.news)
+}
+
+func wake(sleeper chan<- struct{}) {
 	select {
-	case r.news <- struct{}{}:
+	case sleeper <- struct{}{}:
 	default:
-	}
-}
-
-// emit completes an event and queues it. The caller holds the lock.
-func (r *run) emit(source string, event Event) {
-	if r.options.OnEvent == nil {
-		return
-	}
-	event.Progress = Progress{Elapsed: time.Since(r.began), Source: source, Bound: r.bestBound(anyBounder)}
-	if r.answer != nil {
-		event.HasCost, event.Cost = true, r.answer.score.Cost
-	}
-	r.events = append(r.events, event)
-}
-
-func (r *run) deliverEvents() {
-	r.mu.Lock()
-	events := r.events
-	r.events = nil
-	r.mu.Unlock()
-	for _, event := range events {
-		r.options.OnEvent(event)
 	}
 }
 

@@ -55,9 +55,21 @@ func Solve(ctx context.Context, task Task, options Options) (*Result, error) {
 	} else {
 		r.counted = count(task)
 	}
-	reason := r.supervise(ctx)
-	result, err := r.finish(reason)
-	r.deliverEvents()
+	return r.conduct(ctx)
+}
+
+// conduct delivers the events while another goroutine supervises, so that a slow listener holds up
+// neither the workers' turns nor their end.
+func (r *run) conduct(ctx context.Context) (result *Result, err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel() // should the listener panic
+	go func() {
+		defer close(r.mail)
+		result, err = r.finish(r.supervise(ctx))
+	}()
+	for range r.mail {
+		r.deliverEvents()
+	}
 	return result, err
 }
 
@@ -91,7 +103,6 @@ func (r *run) awaitStop(ctx context.Context) StopReason {
 	turns := time.NewTicker(turnLength)
 	defer turns.Stop()
 	for {
-		r.deliverEvents()
 		switch {
 		case errors.Is(ctx.Err(), context.DeadlineExceeded):
 			return TimeLimit
