@@ -1,58 +1,125 @@
 package format
 
 import (
+	"encoding/json"
+	"errors"
+	"io"
 	"regexp"
 	"strings"
 )
 
-// clingo's output: a log in which a line of atoms follows each "Answer: N", the best one last.
-// With less verbose output, or saved as facts, there are only the atoms.
+// clingo's output holds one answer after another, the best one last. In its log, the atoms follow
+// "Answer: N", on one line or, under --out-ifs='\n', on a line each. With less verbose output there
+// are only the atoms and the lines of status, and a file of facts has only the atoms. Under --outf=2
+// it is JSON, in which each answer is a list called Value.
 
 var (
-	clingoLog   = regexp.MustCompile(`(?im)^\s*((py)?clingo version \d+\.|clasp version \d+\.|Answer:\s+\d)`)
+	clingoLog   = regexp.MustCompile(`(?im)^\s*((py)?clingo version \d+\.|clasp version \d+\.|Answer:\s+\d|(?-i:ANSWER)\s*$)`)
 	clingoAtoms = regexp.MustCompile(`(?im)^\s*assigned\(`)
-	// clingoStatus matches the lines that remain of the log at the lowest verbosity.
-	clingoStatus = regexp.MustCompile(`(?m)^(Optimization ?:|OPTIMUM FOUND|SATISFIABLE|UNKNOWN)`)
+	clingoJSON  = regexp.MustCompile(`[{,]\s*"(Solver|Call|Witnesses)"\s*:`)
+
+	answerHeading = regexp.MustCompile(`^((?i:answer:)|ANSWER$)`)
+	// clingoStatus matches the lines that may follow an answer: in the log, then under --outf=1.
+	clingoStatus = regexp.MustCompile(`(?m)^\s*((?i:Optimization|Progression|Consequences|Models) *:|` +
+		`(OPTIMUM FOUND|SATISFIABLE|UNKNOWN|OPTIMUM|COST( \S+)+)\s*$|\*\*\* )`)
+	// atomLine matches a line that begins with an atom. Whatever else is in a log begins otherwise.
+	atomLine = regexp.MustCompile(`^(?i:assigned\()|^[-_]*\p{Ll}[\w']*(\(|\.?$)`)
 )
 
-func readClingoLog(text string, t *placements) {
-	readAnswer(text, t, func(previous, _ string) bool { return strings.HasPrefix(strings.ToLower(previous), "answer:") })
-}
+const cutOffAnswer = "the last answer may be cut off, so the one before it was read"
+
+// answer is the lines from start to end of a text, the first of which has a number.
+type answer struct{ start, end, line int }
 
 func readClingoAtoms(text string, t *placements) {
-	if !clingoStatus.MatchString(text) {
-		readAtoms(text, 1, t)
-		return
+	if clingoStatus.MatchString(text) {
+		readAnswers(text, false, t)
+	} else {
+		readAtoms(field{text, place{line: 1}}, t)
 	}
-	readAnswer(text, t, func(_, line string) bool { return strings.Contains(line, "assigned(") })
 }
 
-// readAnswer reads the last answer that clingo has finished writing.
-func readAnswer(text string, t *placements, isAnswer func(previous, line string) bool) {
-	var last field
-	previous, unfinished := "", 1+strings.Count(strings.TrimRight(text, " \t"), "\n")
-	for number, line := range lines(text, 1) {
-		switch at := (place{line: number}); {
-		case !isAnswer(previous, line):
-		case number == unfinished && last.text != "":
-			t.note(at, "the last answer may be cut off, so the one before it was read")
-		default:
-			last = field{line, at}
+// readAnswers reads the last answer that clingo has finished writing. A log has headings.
+func readAnswers(text string, headings bool, t *placements) {
+	var whole, open answer
+	finish := func() {
+		if open.line > 0 {
+			whole, open = open, answer{}
 		}
-		previous = line
 	}
-	if last.text == "" {
+	number, end, headed, lineEach := 0, 0, false, false
+	for raw := range strings.Lines(text) {
+		number, end = number+1, end+len(raw)
+		line := strings.TrimSpace(raw)
+		switch crowded := strings.Count(line, "assigned(") > 1; {
+		case line == "":
+		case answerHeading.MatchString(line):
+			finish()
+			headed = true
+		case clingoStatus.MatchString(line):
+			finish()
+			headed = false
+		case open.line > 0 && (headings || !crowded):
+			// A stray line is passed over after the atoms, and is a fault among them.
+			if atomLine.MatchString(line) {
+				open.end, lineEach = end, true
+			}
+		case headed || !headings && (crowded || atomLine.MatchString(line)):
+			finish()
+			open = answer{end - len(raw), end, number}
+		}
+	}
+	// Where each atom has its line, only what follows an answer shows that it is whole.
+	if open.line > 0 && whole.line > 0 && (lineEach || !strings.HasSuffix(strings.TrimRight(text[:open.end], " \t"), "\n")) {
+		t.note(place{line: open.line}, cutOffAnswer)
+	} else {
+		finish()
+	}
+	if whole.line == 0 {
 		t.fault(place{}, "clingo's output holds no answer")
 		return
 	}
-	readAtoms(last.text, last.at.line, t)
+	readAtoms(field{text[whole.start:whole.end], place{line: whole.line}}, t)
 }
 
-func readAtoms(text string, line int, t *placements) {
+// readClingoJSON reads the last whole answer. The text may break off, as it does while clingo runs.
+func readClingoJSON(text string, t *placements) {
+	decoder := json.NewDecoder(strings.NewReader(text))
+	here := func(offset int64) place { return place{line: 1 + strings.Count(text[:offset], "\n")} }
+	var whole []string
+	var wholeAt int64
+	token, err := decoder.Token()
+	for ; err == nil; token, err = decoder.Token() {
+		offset := decoder.InputOffset()
+		if token != "Value" || !strings.HasPrefix(strings.TrimSpace(text[offset:]), ":") {
+			continue
+		}
+		var atoms []string
+		if err = decoder.Decode(&atoms); err != nil {
+			if wholeAt > 0 && endsEarly(err) {
+				t.note(here(offset), cutOffAnswer)
+			}
+			break
+		}
+		whole, wholeAt = atoms, offset
+	}
+	switch {
+	case !endsEarly(err):
+		t.fault(here(decoder.InputOffset()), "this is not the JSON that clingo writes: %v", err)
+	case wholeAt == 0:
+		t.fault(place{}, "clingo's output holds no answer")
+	default:
+		readAtoms(field{strings.Join(whole, " "), here(wholeAt)}, t)
+	}
+}
+
+func endsEarly(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
+
+func readAtoms(atoms field, t *placements) {
 	t.allow(asLine)
 	t.allow(asWord)
 	others := 0
-	for f := range facts(text, line, false, t.journal) {
+	for f := range facts(atoms.text, atoms.at.line, false, t.journal) {
 		if f.signature() != (signature{"assigned", 4}) {
 			others++
 			continue
@@ -60,6 +127,6 @@ func readAtoms(text string, line int, t *placements) {
 		t.add(f.arguments[0], f.arguments[1], f.arguments[2], f.arguments[3])
 	}
 	if others > 0 {
-		t.note(place{line: line}, "%d atoms other than assigned(course,room,day,period) were passed over", others)
+		t.note(atoms.at, "%d atoms other than assigned(course,room,day,period) were passed over", others)
 	}
 }

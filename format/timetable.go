@@ -37,10 +37,12 @@ func parseTimetable(name string, data []byte, p *timetable.Problem) (timetable.T
 func readTimetableText(text string, t *placements) {
 	start := head(text)
 	switch {
+	case clingoJSON.MatchString(start):
+		readClingoJSON(text, t)
 	case extension(t.source) == ".csv" || listTable.complete(listTable.findHeader(csvTable("", start, listTable))):
 		readList(csvTable(t.source, text, listTable), t)
 	case clingoLog.MatchString(start):
-		readClingoLog(text, t)
+		readAnswers(text, true, t)
 	case clingoAtoms.MatchString(start):
 		readClingoAtoms(text, t)
 	default:
@@ -51,17 +53,29 @@ func readTimetableText(text string, t *placements) {
 // WriteTimetable replaces the file at path, atomically, with a timetable for a valid problem. The
 // form is .csv or .xlsx if the extension says so, and otherwise .sol. The path "-" is standard output.
 func WriteTimetable(path string, p *timetable.Problem, t timetable.Timetable) error {
+	return save(path, func(w *bytes.Buffer) error { return writeTimetable(w, path, p, t) })
+}
+
+// MarshalTimetable returns what [WriteTimetable] would write to a file of some name.
+func MarshalTimetable(name string, p *timetable.Problem, t timetable.Timetable) ([]byte, error) {
+	var content bytes.Buffer
+	if err := writeTimetable(&content, name, p, t); err != nil {
+		return nil, err
+	}
+	return content.Bytes(), nil
+}
+
+func writeTimetable(w *bytes.Buffer, name string, p *timetable.Problem, t timetable.Timetable) error {
 	if err := checkLectures(p, t); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
+		return err
 	}
-	write := writeSol
-	switch extension(path) {
+	switch extension(name) {
 	case ".csv":
-		write = writeCSVList
+		return writeCSVList(w, p, t)
 	case ".xlsx":
-		write = writeWorkbookList
+		return writeWorkbookList(w, p, t)
 	}
-	return save(path, func(w *bytes.Buffer) error { return write(w, p, t) })
+	return writeSol(w, p, t)
 }
 
 func checkLectures(p *timetable.Problem, t timetable.Timetable) error {

@@ -20,22 +20,38 @@ const (
 		"Answer: 2 (Time: 0.1s)\n" + collegeAtoms + "\nOptimization: 0\n"
 )
 
+var (
+	// collegeLines is the log under --out-ifs='\n', and collegeJSON that under --outf=2.
+	collegeLines = strings.ReplaceAll(collegeLog, ") a", ")\na")
+	collegeJSON  = `{"Solver": "clingo version 5.8.0", "Input": ["Value"], "Call": [{"Witnesses": [
+{"Value": ["assigned(\"Logic\",\"Lab\",0,0)"], "Costs": [9]},
+{"Value": ["` + strings.NewReplacer(`"`, `\"`, ") ", `)", "`).Replace(collegeAtoms) + `"], "Costs": [0]}`
+)
+
 func TestTimetableFormsAreRecognisedByContent(t *testing.T) {
 	sol := fixture(t, "college.sol")
 	for name, c := range map[string]struct {
 		text  string
 		notes []string
 	}{
-		"sol":            {sol, nil},
-		"spaces kept":    {strings.ReplaceAll(sol, "_", " "), nil},
-		"unplaced":       {sol + "Logic\n", []string{"x:6: a lecture of course Logic is not placed"}},
-		"CSV":            {fixture(t, "v1/timetable.csv"), nil},
-		"semicolons":     {strings.ReplaceAll(fixture(t, "v1/timetable.csv"), ",", ";"), nil},
-		"workbook":       {fixture(t, "v1/timetable.xlsx"), nil},
-		"clingo":         {collegeLog, nil},
-		"clingo running": {collegeLog + "Answer: 3\nassigned(\"Logic\",\"Lab\",0,0)", []string{"x:10: the last answer may be cut off"}},
-		"clingo quiet":   {"assigned(a,b,0,0)\nOptimization: 9\n" + collegeAtoms + "\nOPTIMUM FOUND\n", nil},
-		"facts":          {strings.ReplaceAll(collegeAtoms, ") ", ").\n") + ". cost(3).", []string{"other than assigned"}},
+		"sol":                          {sol, nil},
+		"spaces kept":                  {strings.ReplaceAll(sol, "_", " "), nil},
+		"unplaced":                     {sol + "Logic\n", []string{"x:6: a lecture of course Logic is not placed"}},
+		"CSV":                          {fixture(t, "v1/timetable.csv"), nil},
+		"semicolons":                   {strings.ReplaceAll(fixture(t, "v1/timetable.csv"), ",", ";"), nil},
+		"workbook":                     {fixture(t, "v1/timetable.xlsx"), nil},
+		"clingo":                       {collegeLog, nil},
+		"clingo running":               {collegeLog + "Answer: 3\nassigned(\"Logic\",\"Lab\",0,0)", []string{"x:10: the last answer may be cut off"}},
+		"clingo quiet":                 {"assigned(a,b,0,0)\nOptimization: 9\n" + collegeAtoms + "\nOPTIMUM FOUND\n", nil},
+		"clingo, a line each":          {collegeLines + "OPTIMUM FOUND\n\nModels : 2\n", nil},
+		"clingo, a line each, running": {collegeLines + "Answer: 3\nassigned(\"Logic\",\"Lab\",0,0)\n", []string{"x:14: the last answer may be cut off"}},
+		"clingo, a line each, quiet":   {"assigned(a,b,0,0)\nOptimization: 9\ncost(0)\n" + strings.ReplaceAll(collegeAtoms, ") ", ")\n") + "\nOPTIMUM FOUND\n", []string{"1 atoms other"}},
+		"clingo, quiet, no costs":      {"assigned(a,b,0,0) assigned(a,b,0,1)\n" + collegeAtoms + "\nSATISFIABLE\n", nil},
+		"clingo, competition":          {"% clingo version 5.8.0\nANSWER\n" + strings.ReplaceAll(collegeAtoms, ") ", "). ") + ".\nCOST 0\nOPTIMUM\n", nil},
+		"clingo JSON":                  {collegeJSON + `]}], "Result": "OPTIMUM FOUND"}`, nil},
+		"clingo JSON, running":         {collegeJSON, nil},
+		"clingo JSON, cut off":         {collegeJSON + `, {"Value": ["assig`, []string{"x:3: the last answer may be cut off"}},
+		"facts":                        {strings.ReplaceAll(collegeAtoms, ") ", ").\n") + ". cost(3).", []string{"other than assigned"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, notes, err := parseTimetable("x", []byte(c.text), college(t))
@@ -63,6 +79,10 @@ func TestTimetableFaultsComeAllInOneGo(t *testing.T) {
 		"x:2: room Labs is not in the instance; the nearest is Lab", "x:3: the day is 3, outside 0 to 2", "x:4: expected the 4 fields")
 	_, _, err = parseTimetable("x", []byte("clingo version 5.7.1\nUNSATISFIABLE\n"), college(t))
 	wantFaults(t, err, "holds no answer")
+	_, _, err = parseTimetable("x", []byte(`{"Solver": "clingo", "Call": [{}], "Result": "UNSATISFIABLE"}`), college(t))
+	wantFaults(t, err, "holds no answer")
+	_, _, err = parseTimetable("x", []byte(collegeJSON+"\n, oops"), college(t))
+	wantFaults(t, err, "x:4: this is not the JSON that clingo writes")
 }
 
 func TestRoomPrefixIsMatchedOnlyWithoutDoubt(t *testing.T) {
@@ -102,7 +122,7 @@ func TestHalfWrittenTimetableIsRefusedOrInfeasibleOrWhole(t *testing.T) {
 	p := college(t)
 	for name, whole := range map[string]string{
 		"t.sol": fixture(t, "college.sol"), "t.csv": fixture(t, "v1/timetable.csv"),
-		"t.xlsx": fixture(t, "v1/timetable.xlsx"), "t.txt": collegeLog,
+		"t.xlsx": fixture(t, "v1/timetable.xlsx"), "t.txt": collegeLog, "t.log": collegeLines, "t.json": collegeJSON,
 	} {
 		for size := range len(whole) {
 			got, _, err := parseTimetable(name, []byte(whole[:size]), p)
