@@ -19,11 +19,18 @@ const (
 	maxGridCells = 1_000_000
 )
 
+// gridEntry is a lecture as the grids of all its curricula show it.
+type gridEntry struct {
+	period int
+	text   string
+}
+
 // gridPages draws the week of each curriculum, with days across and periods down.
 func gridPages(p *timetable.Problem, t timetable.Timetable) []page {
-	byCourse := make([]timetable.Timetable, len(p.Courses))
+	byCourse := make([][]gridEntry, len(p.Courses))
 	for _, lecture := range t {
-		byCourse[lecture.Course] = append(byCourse[lecture.Course], lecture)
+		text := asLine(p.Courses[lecture.Course].Name + " (" + p.Rooms[lecture.Room].Name + ")")
+		byCourse[lecture.Course] = append(byCourse[lecture.Course], gridEntry{lecture.Period, text})
 	}
 	if len(p.Curricula) > maxGridSheets {
 		return []page{stackedGrids(p, byCourse)}
@@ -37,7 +44,7 @@ func gridPages(p *timetable.Problem, t timetable.Timetable) []page {
 	return pages
 }
 
-func stackedGrids(p *timetable.Problem, byCourse []timetable.Timetable) page {
+func stackedGrids(p *timetable.Problem, byCourse [][]gridEntry) page {
 	stack := page{name: "Curricula", grid: true}
 	shownCount := min(len(p.Curricula), maxGridCells/((p.Days+1)*(p.PeriodsPerDay+3)))
 	if shownCount < len(p.Curricula) {
@@ -50,20 +57,20 @@ func stackedGrids(p *timetable.Problem, byCourse []timetable.Timetable) page {
 	return stack
 }
 
-func gridRows(p *timetable.Problem, curriculum timetable.Curriculum, byCourse []timetable.Timetable) []pageRow {
+func gridRows(p *timetable.Problem, curriculum timetable.Curriculum, byCourse [][]gridEntry) []pageRow {
 	held := make([][]string, p.Periods())
 	for _, c := range curriculum.Courses {
-		for _, lecture := range byCourse[c] {
-			held[lecture.Period] = append(held[lecture.Period], asLine(p.Courses[c].Name+" ("+p.Rooms[lecture.Room].Name+")"))
+		for _, entry := range byCourse[c] {
+			held[entry.period] = append(held[entry.period], entry.text)
 		}
 	}
-	days := []any{nil}
+	days := make([]any, 1, 1+p.Days)
 	for day := range p.Days {
 		days = append(days, asLine(p.DayName(day)))
 	}
 	rows := []pageRow{{[]any{asLine(curriculum.Name)}, titleLook}, {days, headerLook}}
 	for slot := range p.PeriodsPerDay {
-		cells := []any{asLine(p.SlotName(slot))}
+		cells := append(make([]any, 0, 1+p.Days), asLine(p.SlotName(slot)))
 		for day := range p.Days {
 			cells = append(cells, strings.Join(held[p.Period(day, slot)], "\n"))
 		}

@@ -1,9 +1,12 @@
 package format
 
 import (
+	"archive/zip"
 	"bytes"
+	"compress/flate"
 	"errors"
 	"fmt"
+	"io"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -78,6 +81,7 @@ func writeWorkbookInstance(w *bytes.Buffer, p *timetable.Problem) error {
 func writeWorkbook(w *bytes.Buffer, pages []page) (err error) {
 	file := excelize.NewFile()
 	defer func() { err = errors.Join(err, file.Close()) }()
+	file.SetZipWriter(quickZip)
 	var styles [lookCount]int
 	for l := range lookCount {
 		if styles[l], err = file.NewStyle(l.style()); err != nil {
@@ -96,6 +100,21 @@ func writeWorkbook(w *bytes.Buffer, pages []page) (err error) {
 		return err
 	}
 	return file.Write(w)
+}
+
+// quickZip packs with the least effort, as the usual effort takes as long as making the sheets.
+func quickZip(w io.Writer) excelize.ZipWriter {
+	archive := zip.NewWriter(w)
+	var packer *flate.Writer // serves each file in turn
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (_ io.WriteCloser, err error) {
+		if packer == nil {
+			packer, err = flate.NewWriter(w, flate.BestSpeed)
+		} else {
+			packer.Reset(w)
+		}
+		return packer, err
+	})
+	return archive
 }
 
 func (p page) write(file *excelize.File, styles [lookCount]int) error {

@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"reflect"
 	"time"
 
 	"github.com/pincer-timetabling/pincer/format"
@@ -140,29 +141,27 @@ func list[T any](items []T) []T {
 }
 
 // writeObject writes a struct with one field to a line, so that the answer can be read at the top
-// and an instance does not take a hundred thousand lines.
+// and an instance does not take a hundred thousand lines. It makes one write.
 func writeObject(w io.Writer, object any) error {
-	compact, err := json.Marshal(object)
-	if err != nil {
-		return err
-	}
-	fields := json.NewDecoder(bytes.NewReader(compact))
-	if _, err := fields.Token(); err != nil {
-		return err
-	}
 	var text bytes.Buffer
-	for separator := "{"; fields.More(); separator = "," {
-		name, err := fields.Token()
-		if err != nil {
-			return err
+	separator, value := "{", reflect.ValueOf(object)
+	for _, field := range reflect.VisibleFields(value.Type()) {
+		if field.Anonymous {
+			continue
 		}
-		var value json.RawMessage
-		if err := fields.Decode(&value); err != nil {
-			return err
+		content := value.FieldByIndex(field.Index).Interface()
+		encoded, ready := content.(json.RawMessage) // which Marshal would scan again, at some cost
+		if !ready {
+			var err error
+			if encoded, err = json.Marshal(content); err != nil {
+				return err
+			}
 		}
-		fmt.Fprintf(&text, "%s\n  %q: %s", separator, name, value)
+		fmt.Fprintf(&text, "%s\n  %q: ", separator, field.Tag.Get("json"))
+		text.Write(encoded)
+		separator = ","
 	}
 	text.WriteString("\n}\n")
-	_, err = text.WriteTo(w)
+	_, err := text.WriteTo(w)
 	return err
 }
