@@ -11,6 +11,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"golang.org/x/term"
 )
 
 // Write replaces the file at path with what write produces, and has it on disk before it returns.
@@ -118,13 +120,16 @@ func (t target) probeFolder() error {
 	return os.Remove(draft)
 }
 
-// probeDevice writes no bytes, which /dev/full refuses all the same.
+// probeDevice writes no bytes, which /dev/full refuses all the same. A terminal is spared that, as
+// even an empty write queues behind one that Ctrl-S holds up.
 func (t target) probeDevice() error {
 	file, err := os.OpenFile(t.path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(nil)
+	if !term.IsTerminal(int(file.Fd())) {
+		_, err = file.Write(nil)
+	}
 	return errors.Join(err, file.Close())
 }
 

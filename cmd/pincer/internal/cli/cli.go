@@ -2,11 +2,13 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -53,7 +55,13 @@ type app struct {
 	began   time.Time
 	stdout  *checkedWriter
 	console *console
-	log     zerolog.Logger
+	// log may lose lines to a reader that falls behind, and warnings does not.
+	log, warnings zerolog.Logger
+	// streams are those of a run, beginning with the standard two, which may be one.
+	streams                    []*stream
+	stdoutStream, stderrStream *stream
+	// signalled says that a run has had its first signal.
+	signalled atomic.Bool
 
 	quiet, verbose bool
 	// parsed says that the command line was understood, so an error needs no pointer to the help.
@@ -68,10 +76,23 @@ func Main(args []string) int {
 	root := a.rootCommand()
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
-	a.exiting.Lock()
 	if a.stdout.err != nil {
 		err = failure(a.stdout.err)
 	}
+	if lost := a.closeStreams(); lost != nil {
+		if errors.Unwrap(err) != nil { // more than an exit code
+			lost = errors.Join(err, lost)
+		}
+		err = failure(lost)
+	}
+	code := a.conclude(command, err)
+	a.flushConsole(context.Background())
+	a.exiting.Lock()
+	return code
+}
+
+// conclude tells the user of a command's error, and returns the exit code.
+func (a *app) conclude(command *cobra.Command, err error) int {
 	if err == nil {
 		return exitAnswer
 	}
@@ -107,7 +128,7 @@ Exit codes: 0 an answer was delivered, 1 the run failed, 2 bad usage or input,
 			if err := command.ValidateRequiredFlags(); err != nil {
 				return err
 			}
-			a.parsed, a.log = true, newLogger(a.console, a.verbose)
+			a.parsed, a.log, a.warnings = true, newLogger(chatter{a.console}, a.verbose), newLogger(a.console, a.verbose)
 			return nil
 		},
 	}

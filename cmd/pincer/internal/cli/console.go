@@ -18,7 +18,8 @@ const eraseLine = "\r\x1b[K"
 // console is standard error. On a terminal it keeps a status line below whatever else is written.
 // Any goroutine may use it.
 type console struct {
-	out io.Writer
+	// chatterOut takes what a reader that falls behind may miss, and out the rest.
+	out, chatterOut io.Writer
 	// width returns the terminal's columns. It is nil where there is no terminal.
 	width func() int
 
@@ -27,7 +28,7 @@ type console struct {
 }
 
 func newConsole(out *os.File) *console {
-	c := &console{out: out}
+	c := &console{out: out, chatterOut: out}
 	if fd := int(out.Fd()); term.IsTerminal(fd) && os.Getenv("TERM") != "dumb" {
 		c.width = func() int {
 			if columns, _, err := term.GetSize(fd); err == nil && columns > 0 {
@@ -41,14 +42,21 @@ func newConsole(out *os.File) *console {
 
 // Write writes whole lines above the status line. A console that cannot be written is no reason to
 // stop a run, so it never fails.
-func (c *console) Write(lines []byte) (int, error) {
+func (c *console) Write(lines []byte) (int, error) { return c.write(c.out, lines) }
+
+// chatter is the console for progress and logs.
+type chatter struct{ *console }
+
+func (c chatter) Write(lines []byte) (int, error) { return c.write(c.chatterOut, lines) }
+
+func (c *console) write(out io.Writer, lines []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	text := printable(string(lines))
 	if c.status != "" {
 		text = eraseLine + text + c.status
 	}
-	_, _ = io.WriteString(c.out, text)
+	_, _ = io.WriteString(out, text)
 	return len(lines), nil
 }
 
@@ -60,7 +68,7 @@ func (c *console) setStatus(status string) {
 	status = fmt.Sprintf("%.*s", c.width()-1, printable(status))
 	if status != c.status {
 		c.status = status
-		_, _ = io.WriteString(c.out, eraseLine+status)
+		_, _ = io.WriteString(c.chatterOut, eraseLine+status)
 	}
 }
 
@@ -93,7 +101,7 @@ func newLogger(out io.Writer, verbose bool) zerolog.Logger {
 
 func (a *app) warn(warnings ...string) {
 	for _, warning := range warnings {
-		a.log.Warn().Msg(warning)
+		a.warnings.Warn().Msg(warning)
 	}
 }
 

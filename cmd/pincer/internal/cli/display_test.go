@@ -16,7 +16,7 @@ import (
 func TestRowsAreFewButEndWithTheLastChange(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out strings.Builder
-		p := startProgress(&console{out: &out}, false)
+		p := startProgress(&console{out: &out, chatterOut: &out}, false)
 		for cost := 1000; cost >= 40; cost-- {
 			p.update(host.Progress{Elapsed: time.Second, Source: "annealing", HasCost: true, Cost: cost, Bound: 30})
 			time.Sleep(time.Millisecond)
@@ -33,7 +33,7 @@ func TestRowsAreFewButEndWithTheLastChange(t *testing.T) {
 
 func TestTheStatusLineFitsAndStaysBelowOtherLines(t *testing.T) {
 	var out strings.Builder
-	c := &console{out: &out, width: func() int { return 7 }}
+	c := &console{out: &out, chatterOut: &out, width: func() int { return 7 }}
 	c.setStatus("cost 12, bound 10")
 	fmt.Fprintln(c, "course \x1b[2J")
 	c.setStatus("")

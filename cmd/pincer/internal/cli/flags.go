@@ -120,12 +120,14 @@ func (r *runFlags) claimsOnStdout() []string {
 		claims = append(claims, "--json")
 	}
 	for _, f := range []file{{"-o", r.output}, {"--report", r.report}, {"--events", r.events}} {
-		if f.path == standardStream || f.path == "/dev/stdout" {
+		if isStdout(f.path) {
 			claims = append(claims, f.role+" "+f.path)
 		}
 	}
 	return claims
 }
+
+func isStdout(path string) bool { return path == standardStream || path == "/dev/stdout" }
 
 func complete(command *cobra.Command, flag string, choices ...string) {
 	must(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))

@@ -4,14 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
-	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/atomicfile"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // job is one run of the host, from the flags to the exit code. solve, bound, gap and watch prepare
@@ -29,12 +24,13 @@ type job struct {
 	// The listeners to the run's events. Each is nil if it is not wanted.
 	progress *progress
 	saver    *saver
-	events   *checkedWriter
+	events   *eventLog
 }
 
 // prepare reads the instance and checks all that could spoil a run before any time goes into it.
 // The timetable is the command's other input, if it has one.
 func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, error) {
+	a.queueOutput()
 	if err := errors.Join(flags.validate(), checkInputs(instance, timetable.path)); err != nil {
 		return nil, err
 	}
@@ -85,17 +81,22 @@ func (j *job) run(ctx context.Context) error {
 // solve runs the host and keeps the output file up to date. Whatever went wrong, there is a result
 // if the host began.
 func (j *job) solve(ctx context.Context) (*host.Result, error) {
-	if err := j.openEvents(); err != nil {
-		return nil, err
+	if j.flags.events != "" {
+		var err error
+		if j.events, err = j.openEvents(j.flags.events); err != nil {
+			return nil, fmt.Errorf("the event stream cannot be written: %w", err)
+		}
 	}
 	// A stream cannot be replaced, so it gets the last timetable alone.
-	if output := j.flags.output; output != "" && output != standardStream && !atomicfile.IsStream(output) {
+	if output := j.flags.output; output != "" && !isStream(output) {
 		j.saver = startSaver(j.writeOutput, func(err error) { j.warn(fmt.Sprintf("%v; the run goes on and will try again", err)) })
 	}
 	if !j.quiet {
 		j.progress = startProgress(j.console, j.statusLine)
 	}
 	if limit := time.Duration(j.flags.timeLimit); limit > 0 {
+		limit = j.solvingTime(limit)
+		j.log.Debug().Stringer("solving_time", limit).Msg("keeping time back for writing")
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, j.began.Add(limit)) // reading counts against the limit
 		defer cancel()
@@ -117,49 +118,9 @@ func (j *job) solve(ctx context.Context) (*host.Result, error) {
 	return result, failure(err)
 }
 
-func (j *job) writeOutput(t timetable.Timetable) error {
-	return format.WriteTimetable(j.flags.output, j.task.Problem, t)
-}
-
-// saveLast makes sure that the output holds the result's timetable.
-func (j *job) saveLast(t timetable.Timetable) error {
-	var err error
-	switch {
-	case j.saver != nil:
-		err = j.saver.close()
-	case j.flags.output != "" && t != nil:
-		err = j.writeOutput(t)
-	}
-	if err != nil {
-		return j.rescue(t, err)
-	}
-	return nil
-}
-
-// openEvents opens the event stream. A file is written in place, for others to follow, and stays
-// open until the program ends.
-func (j *job) openEvents() error {
-	switch j.flags.events {
-	case "":
-	case standardStream:
-		j.events = j.stdout
-	default:
-		mode := os.O_WRONLY | os.O_CREATE | os.O_TRUNC
-		if atomicfile.IsStream(j.flags.events) {
-			mode = os.O_WRONLY | os.O_APPEND
-		}
-		stream, err := os.OpenFile(j.flags.events, mode, 0o666)
-		if err != nil {
-			return fmt.Errorf("the event stream cannot be written: %w", err)
-		}
-		j.events = &checkedWriter{w: stream}
-	}
-	return nil
-}
-
 func (j *job) onEvent(event host.Event) {
 	if j.events != nil {
-		_ = record.WriteEvent(j.events, event) // the writer keeps its error for the last event
+		j.events.write(event)
 	}
 	if event.Kind == host.WarningEvent {
 		j.warn(event.Warning)
@@ -171,41 +132,4 @@ func (j *job) onEvent(event host.Event) {
 	if j.saver != nil && event.Kind == host.TimetableEvent {
 		j.saver.offer(event.Timetable)
 	}
-}
-
-// rescue tries the temporary folder, which is often another disk, when the output cannot be written.
-func (j *job) rescue(t timetable.Timetable, cause error) error {
-	spare, err := os.CreateTemp("", "pincer-rescued-*.csv")
-	if err != nil {
-		return cause
-	}
-	if errors.Join(spare.Close(), format.WriteTimetable(spare.Name(), j.task.Problem, t)) != nil {
-		_ = os.Remove(spare.Name())
-		return cause
-	}
-	return fmt.Errorf("%w; the timetable is saved in %s instead", cause, spare.Name())
-}
-
-// deliver gives the result in every form asked for, even if the run or another form has failed.
-func (j *job) deliver(result *host.Result, runErr error) error {
-	if result == nil {
-		return runErr
-	}
-	errs := []error{runErr}
-	if j.flags.report != "" {
-		errs = append(errs, j.writeReport(j.flags.report, result))
-	}
-	if j.events != nil {
-		errs = append(errs, record.WriteLastEvent(j.events, result))
-	}
-	switch {
-	case j.flags.json:
-		errs = append(errs, record.Write(j.stdout, result))
-	case len(j.flags.claimsOnStdout()) == 0:
-		j.summarise(result)
-	}
-	if err := errors.Join(errs...); err != nil {
-		return failure(err)
-	}
-	return j.verdict(result)
 }

@@ -99,11 +99,11 @@ func (p *progress) refresh(now time.Time) {
 	case p.statusLine:
 		p.console.setStatus(p.row(current, now))
 	case p.unshown && now.Sub(p.shown) >= rowInterval:
-		fmt.Fprintln(p.console, p.row(p.latest, now))
+		fmt.Fprintln(chatter{p.console}, p.row(p.latest, now))
 		p.unshown = false
 	case now.Sub(p.began) >= heartbeat && now.Sub(p.shown) >= heartbeat:
 		current.Source = ""
-		fmt.Fprintln(p.console, p.row(current, now))
+		fmt.Fprintln(chatter{p.console}, p.row(current, now))
 	}
 }
 

@@ -12,6 +12,9 @@ import (
 // wrappers signal both a process and its group.
 const signalEcho = 200 * time.Millisecond
 
+// lastWords is how long a second signal leaves standard error to take its message.
+const lastWords = 100 * time.Millisecond
+
 // interruptible returns a context that Ctrl-C, SIGTERM or a hang-up ends, so that the run delivers
 // what it has. A second signal calls abort and ends the program at once.
 func (a *app) interruptible(ctx context.Context, abort func()) context.Context {
@@ -26,6 +29,7 @@ func (a *app) interruptible(ctx context.Context, abort func()) context.Context {
 	ctx, cancel := context.WithCancel(ctx)
 	go func() {
 		first := <-signals
+		a.signalled.Store(true)
 		cancel()
 		received := time.Now()
 		a.log.Debug().Stringer("signal", first).Msg("stopping")
@@ -34,6 +38,9 @@ func (a *app) interruptible(ctx context.Context, abort func()) context.Context {
 				a.exiting.Lock()
 				abort()
 				a.warn("stopped at once by a second signal")
+				brief, stop := context.WithTimeout(context.Background(), lastWords)
+				a.flushConsole(brief)
+				stop()
 				os.Exit(exitFailed)
 			}
 		}

@@ -80,6 +80,10 @@ func (a *app) watch(ctx context.Context, flags *watchFlags, instance string, com
 }
 
 func (j *job) watchCommand(ctx context.Context, flags *watchFlags, command []string) error {
+	output, finishOutput, err := j.schedulerOutput()
+	if err != nil {
+		return failure(err)
+	}
 	// Signals are caught before the scheduler starts, so that none can leave it behind.
 	started := make(chan *watch.Group, 1)
 	ctx = j.interruptible(ctx, func() {
@@ -88,7 +92,7 @@ func (j *job) watchCommand(ctx context.Context, flags *watchFlags, command []str
 		}
 	})
 	grace := time.Duration(flags.stopGrace)
-	group, err := watch.Start(command, os.Stderr, grace)
+	group, err := watch.Start(command, output, grace)
 	started <- group
 	if err != nil {
 		return fmt.Errorf("the scheduler cannot be started: %w", err)
@@ -97,7 +101,9 @@ func (j *job) watchCommand(ctx context.Context, flags *watchFlags, command []str
 	j.options.WindDown = grace + 2*watch.KillWait
 	result, err := j.follow(ctx, watch.Follower{Path: flags.timetable, Scheduler: group})
 	// The follower has stopped the scheduler, unless the run ended before it began.
-	if stubborn := group.Stop(); stubborn != nil {
+	stubborn := group.Stop()
+	finishOutput()
+	if stubborn != nil {
 		j.warn(fmt.Sprintf("the scheduler failed: %v", stubborn))
 	}
 	return j.deliver(result, err)
@@ -128,7 +134,7 @@ func (j *job) follow(ctx context.Context, follower watch.Follower) (*host.Result
 	}
 	spare := spareName(follower.Path)
 	if unsaved := format.WriteTimetable(spare, j.task.Problem, result.Timetable); unsaved != nil {
-		return result, errors.Join(err, j.rescue(result.Timetable, unsaved))
+		return result, errors.Join(err, j.rescueTimetable(result.Timetable, unsaved))
 	}
 	warning := fmt.Sprintf("%s no longer holds the best timetable seen, which is saved in %s", follower.Path, spare)
 	result.Warnings = append(result.Warnings, warning)
