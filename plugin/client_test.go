@@ -87,6 +87,22 @@ func TestAProblemMayExceedFourMegabytes(t *testing.T) {
 	}
 }
 
+func TestAProblemMayCloseMillionsOfPeriods(t *testing.T) {
+	t.Parallel()
+	const courses, closedEach = 3800, 2400
+	task := smallTask()
+	task.Problem.Days, task.Problem.PeriodsPerDay = timetable.MaxDays, timetable.MaxPeriodsPerDay
+	closed := rand.New(rand.NewPCG(1, 2)).Perm(task.Problem.Periods())[:closedEach]
+	for c := len(task.Problem.Courses); c < courses; c++ {
+		task.Problem.Courses = append(task.Problem.Courses, timetable.Course{Name: fmt.Sprint(c), Teacher: "t", Unavailable: closed})
+	}
+	link := newTestLink()
+	err := Client{Path: role(t, "counter"), patience: eventualLimit}.Prove(t.Context(), task, link)
+	if err != nil || !slices.Equal(link.bounds(), []int{courses}) {
+		t.Errorf("the plugin counted %v courses, with error %v", link.bounds(), err)
+	}
+}
+
 func TestAnInvalidTaskLaunchesNothing(t *testing.T) {
 	t.Parallel()
 	task := smallTask()

@@ -72,7 +72,7 @@ func (l *launch) explain(err error) error {
 	switch answer := status.Convert(err); answer.Code() {
 	case codes.Unavailable:
 		return l.explainLoss(err)
-	case codes.InvalidArgument, codes.Unimplemented, codes.Aborted, codes.DataLoss:
+	case codes.InvalidArgument, codes.ResourceExhausted, codes.Unimplemented, codes.Aborted, codes.DataLoss:
 		return refusal(answer.Message())
 	default:
 		return fmt.Errorf("broke off: %s", answer.Message())

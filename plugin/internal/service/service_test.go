@@ -3,10 +3,14 @@ package service
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/encoding"
+	"google.golang.org/grpc/mem"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
@@ -148,12 +152,11 @@ func TestCountingAnswersInPlaceOfTheBounder(t *testing.T) {
 
 func TestHowACallEnds(t *testing.T) {
 	type requests = []*pincerv1.ProveRequest
-	timed, started, crowded, long := opening(), opening(), opening(), opening()
+	timed, started, crowded := opening(), opening(), opening()
 	started.Best = placing(0, 0).GetBest()
 	timed.Task.TimeLimitSeconds = 0.05
 	crowded.Task.Problem.Rooms = make([]*pincerv1.Room, timetable.MaxRooms+1)
-	long.Task.Problem.Name = strings.Repeat("n", wire.MaxMessageBytes)
-	overrun := func(context.Context, host.Task, host.Link) error { <-t.Context().Done(); return nil }
+	overrun := func(context.Context, host.Task, host.Link) error { <-t.Context().Done(); return t.Context().Err() }
 
 	for name, c := range map[string]struct {
 		bounder  host.BounderFunc
@@ -180,7 +183,6 @@ func TestHowACallEnds(t *testing.T) {
 		"a second task":    {sending(), requests{opening(), opening()}, codes.InvalidArgument, "only the first"},
 		"negative threads": {sending(), requests{opening(), {Threads: proto.Int32(-1)}}, codes.InvalidArgument, "threads is -1"},
 		"too many rooms":   {sending(), requests{crowded}, codes.ResourceExhausted, "rooms has more than 4000"},
-		"too many bytes":   {sending(), requests{long}, codes.ResourceExhausted, "larger than max"},
 		"an error": {
 			func(context.Context, host.Task, host.Link) error { return errors.New("no HiGHS") },
 			requests{opening()}, codes.Aborted, "no HiGHS",
@@ -191,6 +193,24 @@ func TestHowACallEnds(t *testing.T) {
 			checkStatus(t, outcome(open(t.Context(), t, connect(t, c.bounder), c.requests...)), c.code, c.text)
 		})
 	}
+}
+
+// oversized encodes any message as one that is too long, without taking its memory.
+type oversized struct{ encoding.CodecV2 }
+
+func (oversized) Marshal(any) (mem.BufferSlice, error) {
+	const piece = 1 << 20
+	return slices.Repeat(mem.BufferSlice{make(mem.SliceBuffer, piece)}, wire.MaxMessageBytes/piece+1), nil
+}
+
+func TestAnOversizedRequestIsRefused(t *testing.T) {
+	codec := grpc.ForceCodecV2(oversized{encoding.GetCodecV2("proto")})
+	stream, err := pincerv1.NewBoundServiceClient(connect(t, sending())).Prove(t.Context(), codec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = stream.Send(opening())
+	checkStatus(t, outcome(stream), codes.ResourceExhausted, "larger than max")
 }
 
 func TestEveryUpdateIsDeliveredBeforeTheEnd(t *testing.T) {

@@ -13,13 +13,14 @@ import (
 )
 
 // MaxMessageBytes limits a message in either direction. gRPC refuses a longer one by its header.
-const MaxMessageBytes = 64 << 20
+// It holds the largest valid problem, so that the limits of package timetable are the only ones.
+const MaxMessageBytes = 512 << 20
 
 const (
-	maxConstraints = 8_000_000 // unavailable periods, and unsuitable rooms, of all courses together
-	maxShortList   = 1_000     // a list that has a handful of entries in any sane message
-	maxReasons     = timetable.MaxCourses + timetable.MaxCurricula
-	maxNames       = timetable.MaxMemberships
+	maxPeriods   = timetable.MaxDays * timetable.MaxPeriodsPerDay
+	maxShortList = 1_000 // a list that has a handful of entries in any sane message
+	maxReasons   = timetable.MaxCourses + timetable.MaxCurricula
+	maxNames     = timetable.MaxMemberships
 )
 
 // maxEntries limits each list, summed over a whole message. Two bytes on the wire can decode to a
@@ -31,8 +32,8 @@ var maxEntries = map[protoreflect.FullName]int{
 	"pincer.v1.Problem.curricula":         timetable.MaxCurricula,
 	"pincer.v1.Problem.day_labels":        timetable.MaxDays,
 	"pincer.v1.Problem.period_labels":     timetable.MaxPeriodsPerDay,
-	"pincer.v1.Course.unavailable":        maxConstraints,
-	"pincer.v1.Course.unsuitable_rooms":   maxConstraints,
+	"pincer.v1.Course.unavailable":        timetable.MaxCourses * maxPeriods,
+	"pincer.v1.Course.unsuitable_rooms":   timetable.MaxCourses * timetable.MaxRooms,
 	"pincer.v1.Curriculum.courses":        timetable.MaxMemberships,
 	"pincer.v1.Timetable.lectures":        timetable.MaxLectures,
 	"pincer.v1.Bound.parts":               maxReasons,

@@ -96,7 +96,7 @@ func encodeProblem(p *timetable.Problem) *pincerv1.Problem {
 		Extended:         p.Extended,
 		MinDailyLectures: int32(p.MinDailyLectures),
 		MaxDailyLectures: int32(p.MaxDailyLectures),
-		Courses:          each(p.Courses, encodeCourse),
+		Courses:          each(p.Courses, func(c timetable.Course) *pincerv1.Course { return encodeCourse(p, c) }),
 		Rooms: each(p.Rooms, func(r timetable.Room) *pincerv1.Room {
 			return &pincerv1.Room{Name: r.Name, Capacity: int32(r.Capacity), Building: r.Building}
 		}),
@@ -126,7 +126,7 @@ func decodeProblem(p *pincerv1.Problem) *timetable.Problem {
 	}
 }
 
-func encodeCourse(c timetable.Course) *pincerv1.Course {
+func encodeCourse(p *timetable.Problem, c timetable.Course) *pincerv1.Course {
 	return &pincerv1.Course{
 		Name:            c.Name,
 		Teacher:         c.Teacher,
@@ -134,9 +134,20 @@ func encodeCourse(c timetable.Course) *pincerv1.Course {
 		MinWorkingDays:  int32(c.MinWorkingDays),
 		Students:        int32(c.Students),
 		DoubleLectures:  c.DoubleLectures,
-		Unavailable:     each(c.Unavailable, narrow),
-		UnsuitableRooms: each(c.UnsuitableRooms, narrow),
+		Unavailable:     encodeSet(c.Unavailable, p.Periods()),
+		UnsuitableRooms: encodeSet(c.UnsuitableRooms, len(p.Rooms)),
 	}
+}
+
+// encodeSet returns at most size indices. Repeats mean nothing and a valid problem may have any
+// number of them, so a longer list loses its own.
+func encodeSet(indices []int, size int) []int32 {
+	encoded := each(indices, narrow)
+	if len(encoded) > size {
+		slices.Sort(encoded)
+		encoded = slices.Compact(encoded)
+	}
+	return encoded
 }
 
 func decodeCourse(c *pincerv1.Course) timetable.Course {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -144,6 +145,40 @@ func TestEveryListOfTheContractHasALimit(t *testing.T) {
 	}
 }
 
+func TestRepeatsCannotMakeAListTooLong(t *testing.T) {
+	p := &timetable.Problem{Days: 1, PeriodsPerDay: 3, Rooms: make([]timetable.Room, 2)}
+	course := timetable.Course{Unavailable: []int{2, 0, 2, 0}, UnsuitableRooms: []int{1, 1, 1}}
+	got := encodeCourse(p, course)
+	if !slices.Equal(got.GetUnavailable(), []int32{0, 2}) || !slices.Equal(got.GetUnsuitableRooms(), []int32{1}) {
+		t.Errorf("got %v", got)
+	}
+	if !slices.Equal(course.Unavailable, []int{2, 0, 2, 0}) {
+		t.Errorf("the course was changed to %+v", course)
+	}
+}
+
+// The message is sized from its largest parts, as the whole would take gigabytes to build.
+func TestTheLargestValidRequestFitsAMessage(t *testing.T) {
+	const framing = 8 // the most that a tag and a length take
+	name := strings.Repeat("n", timetable.MaxNameLength)
+	size := func(count int, part proto.Message) int { return count * (proto.Size(part) + framing) }
+	last := func(count int) []int32 { return slices.Repeat([]int32{int32(count - 1)}, count) }
+	course := &pincerv1.Course{
+		Name: name, Teacher: name, DoubleLectures: true,
+		Lectures: timetable.MaxLectures, MinWorkingDays: timetable.MaxLectures, Students: timetable.MaxStudents,
+		Unavailable: last(maxPeriods), UnsuitableRooms: last(timetable.MaxRooms),
+	}
+	total := size(timetable.MaxCourses, course) +
+		size(timetable.MaxRooms, &pincerv1.Room{Name: name, Building: name, Capacity: timetable.MaxStudents}) +
+		size(timetable.MaxCurricula, &pincerv1.Curriculum{Name: name}) +
+		size(timetable.MaxMemberships/timetable.MaxCourses, &pincerv1.Curriculum{Courses: last(timetable.MaxCourses)}) +
+		size(timetable.MaxLectures, &pincerv1.Lecture{Course: timetable.MaxCourses, Room: timetable.MaxRooms, Period: maxPeriods}) +
+		size(timetable.MaxDays+timetable.MaxPeriodsPerDay+maxShortList, &pincerv1.Problem{Name: name}) // labels, and the rest
+	if total > MaxMessageBytes {
+		t.Errorf("it takes %d bytes, and a message holds %d", total, MaxMessageBytes)
+	}
+}
+
 // nested wraps content in message fields, from the innermost outwards.
 func nested(content []byte, numbers ...protowire.Number) []byte {
 	for _, number := range numbers {
@@ -187,7 +222,8 @@ func FuzzRequest(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if again, _, err := DecodeTask(EncodeTask(task, 0)); err != nil || !reflect.DeepEqual(again, task) {
+		sent := EncodeTask(task, 0)
+		if again, _, err := DecodeTask(sent); err != nil || !proto.Equal(EncodeTask(again, 0), sent) {
 			t.Errorf("an accepted task changed on the wire: %+v, %v", again, err)
 		}
 		if cost, _ := Verify(task, DecodeTimetable(request.GetBest())); cost < 0 {
