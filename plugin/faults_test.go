@@ -5,6 +5,7 @@ package plugin
 import (
 	"bufio"
 	"context"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +16,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/rs/zerolog"
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
@@ -38,15 +41,42 @@ func TestABrokenPluginIsReportedAndGivenUpOn(t *testing.T) {
 		"crasher":  `crashed (exit status 2, after "panic: the solver fell over")`,
 		"panicker": "the bounder panicked: out of range",
 		"quitter":  `ended before its handshake (exit status 127, after "libsolver.so: not found")`,
+		"vanisher": "crashed (exit status 0)",
+		"homeless": "no such file or directory",
 		"future":   "incompatible API version",
 		"plain":    "authentication handshake failed",
 	} {
 		t.Run(name, func(t *testing.T) {
 			link := newTestLink()
 			link.onUpdate = func(host.Update) { link.acknowledge() }
-			err := Client{Path: role(t, name)}.Prove(t.Context(), smallTask(), link)
+			var log syncBuffer
+			err := Client{Path: role(t, name), Logger: zerolog.New(&log).Level(zerolog.InfoLevel)}.Prove(t.Context(), smallTask(), link)
 			checkGivenUp(t, err, link.warnings(), fault)
+			if log.String() != "" {
+				t.Errorf("go-plugin told the user:\n%s", &log)
+			}
 		})
+	}
+}
+
+// The plugin's socket outlives it, as one held by a child would, and never answers.
+func TestConnectingEndsWithTheContext(t *testing.T) {
+	const connectTimeout = 20 * time.Second // gRPC's own
+	deaf, err := net.Listen("unix", filepath.Join(testkit.ShortTempDir(t), "socket"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer deaf.Close()
+	t.Setenv("DEAF_SOCKET", deaf.Addr().String())
+	stop := start(t.Context(), t, Client{Path: role(t, "deserter"), patience: time.Hour}, smallTask(), newTestLink())
+	conn, err := deaf.Accept()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close()
+	began := time.Now()
+	if err := stop(); err != nil || time.Since(began) > connectTimeout/2 {
+		t.Errorf("got error %v after %v", err, time.Since(began))
 	}
 }
 
@@ -100,6 +130,7 @@ func TestWhatARestartCannotMendIsReportedOnce(t *testing.T) {
 	t.Parallel()
 	for path, warning := range map[string]string{
 		role(t, "refuser"): "refuser failed: no licence",
+		role(t, "cramped"): "cramped failed: past my limit",
 		"no-such-plugin":   "no-such-plugin is neither beside this program nor on PATH",
 	} {
 		result, err := host.Solve(t.Context(), smallTask(), host.Options{Bounders: []host.Bounder{Client{Path: path}}})

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/go-plugin/runner"
 	"github.com/rs/zerolog"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
@@ -75,7 +76,10 @@ func (l *launch) configure() (*goplugin.ClientConfig, error) {
 		SyncStdout:       &lineWriter{handle: logOutput},
 		SyncStderr:       &lineWriter{handle: logOutput},
 		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
-		GRPCDialOptions:  []grpc.DialOption{grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(wire.MaxMessageBytes))},
+		GRPCDialOptions: []grpc.DialOption{
+			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(wire.MaxMessageBytes)),
+			grpc.WithStreamInterceptor(l.adopt),
+		},
 		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketFolder string) (runner.Runner, error) {
 			l.socketFolder = socketFolder
 			l.process.cmd.Env = append(template.Environ(),
@@ -83,6 +87,15 @@ func (l *launch) configure() (*goplugin.ClientConfig, error) {
 			return l.process, nil
 		},
 	}, nil
+}
+
+// adopt closes a stream's connection when the launch ends. While go-plugin opens its first stream it
+// heeds no context, and if that fails it drops the connection unclosed, which gRPC goes on redialling.
+func (l *launch) adopt(ctx context.Context, description *grpc.StreamDesc, conn *grpc.ClientConn, method string,
+	open grpc.Streamer, options ...grpc.CallOption,
+) (grpc.ClientStream, error) {
+	context.AfterFunc(l.ctx, func() { _ = conn.Close() })
+	return open(ctx, description, conn, method, options...)
 }
 
 // socketParent returns the temporary folder, unless that is unusable or too deep for a socket.
@@ -140,6 +153,9 @@ func (l *launch) watch(patience time.Duration) {
 func (l *launch) explainStart(err error) error {
 	if l.ctx.Err() != nil {
 		return context.Cause(l.ctx)
+	}
+	if status.Code(err) == codes.Canceled { // by go-plugin, which has seen the process exit
+		return l.explainLoss(err)
 	}
 	select {
 	case <-l.process.exited:

@@ -13,7 +13,9 @@ import (
 // maxLineBytes is where a line of a plugin's output is cut, so that one without end takes no memory.
 const maxLineBytes = 64 << 10
 
-// bridge returns a logger for go-plugin that writes to the current zerolog logger, keeping levels.
+// bridge returns a logger for go-plugin that writes to the current zerolog logger, for debugging
+// only. go-plugin warns of its own workings whenever a process ends at an awkward moment, even one
+// that was killed on purpose, and the client reports every real fault in better words.
 func bridge(current func() *zerolog.Logger) hclog.Logger {
 	logger := hclog.NewInterceptLogger(&hclog.LoggerOptions{Output: io.Discard, Level: hclog.Off})
 	logger.RegisterSink(&sink{current})
@@ -24,7 +26,7 @@ type sink struct{ current func() *zerolog.Logger }
 
 // Accept implements [hclog.SinkAdapter].
 func (s *sink) Accept(_ string, level hclog.Level, message string, pairs ...any) {
-	s.current().WithLevel(parseLevel(level.String())).Fields(pairs).Msg(message)
+	s.current().WithLevel(min(parseLevel(level.String()), zerolog.DebugLevel)).Fields(pairs).Msg(message)
 }
 
 // parseLevel reads the name of a level of hclog or zerolog. What has none is for debugging.

@@ -17,6 +17,8 @@ import (
 
 	goplugin "github.com/hashicorp/go-plugin"
 	"github.com/rs/zerolog"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
@@ -63,6 +65,11 @@ var roles = map[string]func(){
 	"refuser": func() {
 		Serve(host.BounderFunc(func(context.Context, host.Task, host.Link) error { return errors.New("no licence") }))
 	},
+	"cramped": func() {
+		Serve(host.BounderFunc(func(context.Context, host.Task, host.Link) error {
+			return status.Error(codes.ResourceExhausted, "past my limit")
+		}))
+	},
 	"thinker": serving(func(host.Task, host.Link) { time.Sleep(thinkingTime) }),
 
 	"crasher": serving(func(_ host.Task, link host.Link) { sendAndWait(link, boundOf(1)); crash() }),
@@ -92,8 +99,13 @@ var roles = map[string]func(){
 	"mute":    sleep,
 	"quitter": func() { fmt.Fprintln(os.Stderr, "libsolver.so: not found"); os.Exit(127) },
 	"future":  func() { fmt.Println("1|2|unix|unused|grpc|"); sleep() },
-	"plain":   func() { _ = os.Unsetenv(certificateVariable); babble() },
-	"babbler": babble,
+	"vanisher": func() {
+		fmt.Println("1|1|unix|" + filepath.Join(os.Getenv(goplugin.EnvUnixSocketDir), "gone") + "|grpc|")
+	},
+	"deserter": func() { fmt.Println("1|1|unix|" + os.Getenv("DEAF_SOCKET") + "|grpc|") },
+	"homeless": func() { _ = os.RemoveAll(os.Getenv(goplugin.EnvUnixSocketDir)); Serve(nil) },
+	"plain":    func() { _ = os.Unsetenv(certificateVariable); babble() },
+	"babbler":  babble,
 
 	"host":   playHost,
 	"finder": func() { fmt.Print(find("")) },

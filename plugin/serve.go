@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/hashicorp/go-hclog"
 	goplugin "github.com/hashicorp/go-plugin"
 	"github.com/rs/zerolog"
 
@@ -49,7 +50,8 @@ func Serve(bounder host.Bounder) {
 		Plugins:         goplugin.PluginSet{pluginName: adapter{server: service.New(config)}},
 		TLSProvider:     pluginTLS,
 		GRPCServer:      service.NewServer,
-		Logger:          bridge(func() *zerolog.Logger { return &logger }),
+		// go-plugin only logs why it cannot serve. As a plain line, the host quotes that in its warning.
+		Logger: hclog.New(&hclog.LoggerOptions{Output: os.Stderr, Level: hclog.Warn, DisableTime: true}),
 	})
 }
 

@@ -22,7 +22,8 @@ func main() {
 // prover is Pincer's bounder, able to say what it is made of.
 type prover struct{ bounds.Prover }
 
-func (prover) Versions(context.Context) (map[string]string, error) {
+// Versions has the form that package plugin looks for.
+func (prover) Versions(context.Context) (map[string]string, error) { //nolint:unparam // the form needs an error
 	versions := bounds.Versions()
 	versions["pincer-bound"] = version.String()
 	return versions, nil

@@ -23,25 +23,23 @@ const taskTimeout = 30 * time.Second
 
 // Search feeds the client's later requests to the host.
 func (c *call) Search(ctx context.Context, task host.Task, link host.Link) error {
-	for {
-		request, err := receive(ctx, c.stream)
-		switch {
-		case errors.Is(err, io.EOF) || ctx.Err() != nil:
-			return nil
-		case err != nil:
-		case request.GetTask() != nil:
-			err = status.Error(codes.InvalidArgument, "only the first request may carry a task")
-		default:
+	var err error
+	for err == nil {
+		var request *pincerv1.ProveRequest
+		if request, err = receive(ctx, c.stream); err == nil {
 			err = c.apply(task, link, request)
 		}
-		if err != nil {
-			c.fail(err)
-			return nil
-		}
 	}
+	if !errors.Is(err, io.EOF) && ctx.Err() == nil {
+		c.fail(err)
+	}
+	return nil
 }
 
 func (c *call) apply(task host.Task, link host.Link, request *pincerv1.ProveRequest) error {
+	if request.GetTask() != nil {
+		return status.Error(codes.InvalidArgument, "only the first request may carry a task")
+	}
 	if err := c.setThreads(request); err != nil {
 		return status.Error(codes.InvalidArgument, err.Error())
 	}
