@@ -15,6 +15,8 @@ type builder struct {
 	week                      week
 	listedBy                  []int // by course: 1 + the last curriculum that listed it
 	memberships, constraints  int
+	rulePlaces                []place // by rule
+	ruleEntries               int
 }
 
 func newBuilder(source string) *builder {
@@ -40,6 +42,10 @@ func (b *builder) setWeek(days, periodsPerDay field) {
 func (b *builder) setDailyLoad(least, most field) {
 	p := &b.problem
 	p.Extended = true
+	if minimum, err := wholeNumber(least.text); err == nil && minimum < 0 { // some generators write -1 for none
+		b.note(least.at, "the daily minimum of lectures is %d, which asks for nothing, so it was read as 0", minimum)
+		least.text = "0"
+	}
 	p.MinDailyLectures, _ = b.number(least, "the daily minimum of lectures", 0, timetable.MaxLectures)
 	p.MaxDailyLectures, _ = b.number(most, "the daily maximum of lectures", p.MinDailyLectures, timetable.MaxLectures)
 }
@@ -47,18 +53,27 @@ func (b *builder) setDailyLoad(least, most field) {
 // addCourse takes the name, teacher, lectures, minimum of working days, students and, if it is
 // there, the flag for double lectures.
 func (b *builder) addCourse(fields ...field) {
-	var course timetable.Course
-	declared := b.courses.declare(b.journal, fields[0], timetable.MaxCourses)
+	course := b.declareCourse(fields[0])
 	course.Teacher = b.name(fields[1], "teacher")
-	course.Lectures, _ = b.number(fields[2], "the number of lectures", 0, timetable.MaxLectures)
-	course.MinWorkingDays, _ = b.number(fields[3], "the minimum of working days", 0, timetable.MaxLectures)
-	course.Students, _ = b.number(fields[4], "the number of students", 0, timetable.MaxStudents)
-	course.DoubleLectures = len(fields) > 5 && b.flag(fields[5], "the flag for double lectures")
-	if declared {
-		course.Name = b.courses.names[len(b.problem.Courses)]
-		b.problem.Courses = append(b.problem.Courses, course)
-		b.listedBy = append(b.listedBy, 0)
+	b.setFigures(course, fields[2:]...)
+}
+
+// declareCourse returns a new course to fill in before the next is declared. After a fault it is in no problem.
+func (b *builder) declareCourse(name field) *timetable.Course {
+	if !b.courses.declare(b.journal, name, timetable.MaxCourses) {
+		return &timetable.Course{}
 	}
+	c := len(b.problem.Courses)
+	b.problem.Courses, b.listedBy = append(b.problem.Courses, timetable.Course{Name: b.courses.names[c]}), append(b.listedBy, 0)
+	return &b.problem.Courses[c]
+}
+
+// setFigures takes the fields that follow the teacher in addCourse.
+func (b *builder) setFigures(course *timetable.Course, fields ...field) {
+	course.Lectures, _ = b.number(fields[0], "the number of lectures", 0, timetable.MaxLectures)
+	course.MinWorkingDays, _ = b.number(fields[1], "the minimum of working days", 0, timetable.MaxLectures)
+	course.Students, _ = b.number(fields[2], "the number of students", 0, timetable.MaxStudents)
+	course.DoubleLectures = len(fields) > 3 && b.flag(fields[3], "the flag for double lectures")
 }
 
 // addRoom takes the name, the capacity and, if it is there, the building.
@@ -190,9 +205,7 @@ func (b *builder) dropPlaceholderBuildings() {
 func (b *builder) finish() (*timetable.Problem, []string, error) {
 	if len(b.faults) == 0 {
 		b.dropRepeats()
-		if err := b.problem.Validate(); err != nil {
-			b.fault(place{}, "%v", err)
-		}
+		b.validate()
 	}
 	if err := b.err(); err != nil {
 		return nil, b.notes, err

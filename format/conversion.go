@@ -13,6 +13,7 @@ type conversion struct {
 	problem timetable.Problem
 	form    string // as messages call it
 	losses  []string
+	hard    []string // the losses without which a timetable may be one that the problem forbids
 }
 
 // newConversion copies a problem as deeply as the steps below change it.
@@ -46,6 +47,7 @@ func fitECTT(c *conversion) {
 func fitXML(c *conversion) { c.standardise(asLine) }
 
 func fitTables(c *conversion) {
+	c.relax()
 	c.respellNames(asLine)
 	for _, labels := range [][]string{c.problem.DayLabels, c.problem.PeriodLabels} {
 		if len(labels) > 0 && countsFromZero(labels) {
@@ -57,6 +59,7 @@ func fitTables(c *conversion) {
 // standardise applies what all the standard forms have in common.
 func (c *conversion) standardise(spell spelling) {
 	p := &c.problem
+	c.relax()
 	if len(p.DayLabels)+len(p.PeriodLabels) > 0 {
 		c.lose("cannot hold the labels of days and periods; they are numbered from 0")
 		p.DayLabels, p.PeriodLabels = nil, nil

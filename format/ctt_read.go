@@ -3,7 +3,9 @@ package format
 import (
 	"cmp"
 	"iter"
+	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -16,10 +18,11 @@ type cttReader struct {
 	*builder
 	header   map[string]field
 	sections map[string]*field // the text after each heading, with the heading's place
+	ended    bool              // by END., so it is not cut off
 }
 
 func readCTT(text string, b *builder) {
-	r := cttReader{b, map[string]field{}, map[string]*field{}}
+	r := cttReader{builder: b, header: map[string]field{}, sections: map[string]*field{}}
 	b.courses.home, b.rooms.home = "COURSES", "ROOMS"
 	r.split(text)
 	r.readHeader()
@@ -49,7 +52,7 @@ func (r *cttReader) split(text string) {
 			return
 		case line == "":
 		case strings.EqualFold(line, "END.") || strings.EqualFold(line, "END"):
-			if strings.TrimSpace(text[offset:]) != "" {
+			if r.ended = true; strings.TrimSpace(text[offset:]) != "" {
 				r.note(at, "the text after END. was passed over")
 			}
 			return
@@ -128,10 +131,16 @@ func (r *cttReader) readHeader() {
 	}
 	for _, name := range []string{"Courses", "Rooms", "Curricula", "Unavailability_Constraints"} {
 		_, counted := r.header[keyword(name)]
-		if _, present := r.sections[keyword(name)]; !counted && !present {
-			r.fault(place{}, "there is no %s section, and no count of it in the header; is the file cut off?", strings.ToUpper(name))
-		} else if !counted {
+		switch _, present := r.sections[keyword(name)]; {
+		case counted:
+		case present:
 			r.note(place{}, "the header does not count the %s section, so missing lines cannot be noticed", strings.ToUpper(name))
+		case !r.ended:
+			r.fault(place{}, "there is no %s section, and no count of it in the header; is the file cut off?", strings.ToUpper(name))
+		case keyword(name) == keyCourses || keyword(name) == keyRooms:
+			r.fault(place{}, "there is no %s section", strings.ToUpper(name))
+		default:
+			r.note(place{}, "there is no %s section, so it was taken as empty", strings.ToUpper(name))
 		}
 	}
 	r.problem.Name = r.label(r.header[keyName], "the name")
@@ -155,6 +164,9 @@ func (r *cttReader) records(key, layout string, add func(...field)) (count int) 
 	width := len(strings.Fields(layout))
 	var fields []field
 	for at, line := range r.linesOf(key) {
+		if count == 0 && r.isTitles(key, line, at) {
+			continue
+		}
 		count++
 		if fields = words(fields, line, at, width); len(fields) == width {
 			add(fields...)
@@ -165,6 +177,17 @@ func (r *cttReader) records(key, layout string, add func(...field)) (count int) 
 	}
 	return count
 }
+
+// isTitles refuses a section's first line if it names the columns, where a record has a number.
+func (r *cttReader) isTitles(key, line string, at place) bool {
+	if key == keyUnsuitable || strings.ContainsFunc(line, unicode.IsDigit) || !columnTitles.MatchString(line) {
+		return false
+	}
+	r.fault(at, "%s looks like the titles of the columns, which this form does not have; delete the line", shown(line))
+	return true
+}
+
+var columnTitles = regexp.MustCompile(`(?i)course|code|name|teacher|lectures|students|room|capacity|seats|curricul|day|period`)
 
 // keepName declares the course or room of a faulty line, so that each use of it is not a fault too.
 func (r *cttReader) keepName(key, name string) {
@@ -180,6 +203,9 @@ func (r *cttReader) keepName(key, name string) {
 func (r *cttReader) readCurricula() (count int) {
 	var fields []field
 	for at, line := range r.linesOf(keyCurricula) {
+		if count == 0 && r.isTitles(keyCurricula, line, at) {
+			continue
+		}
 		count++
 		if fields = words(fields, line, at, 2+timetable.MaxCourses); len(fields) < 2 {
 			r.fault(at, "expected a curriculum, its number of courses and the courses, not %s", shown(line))

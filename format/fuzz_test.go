@@ -12,7 +12,7 @@ import (
 func FuzzCTT(f *testing.F)      { fuzzInstance(f, "college.ctt", "college.ectt") }
 func FuzzXML(f *testing.F)      { fuzzInstance(f, "college.xml") }
 func FuzzFacts(f *testing.F)    { fuzzInstance(f, "college.lp") }
-func FuzzJSON(f *testing.F)     { fuzzInstance(f, "v1/college.json") }
+func FuzzJSON(f *testing.F)     { fuzzInstance(f, "v1/college.json", "v2/college.json") }
 func FuzzWorkbook(f *testing.F) { fuzzInstance(f, "v1/college.xlsx") }
 
 func fuzzInstance(f *testing.F, seeds ...string) {

@@ -87,25 +87,35 @@ func notAWorkbook(_ string, b *builder) { b.stop(place{}, "this is text, not an 
 
 // WriteInstance writes a valid problem in the form that the extension of path names, or as CSV
 // files if path is a folder or has no extension. It returns a sentence for each thing that the form
-// cannot hold.
+// cannot hold. If any of them is hard, it writes nothing and returns an error that wraps [ErrHardLoss].
 func WriteInstance(path string, p *timetable.Problem) (losses []string, err error) {
+	return writeInstance(path, p, false)
+}
+
+// WriteRelaxedInstance is [WriteInstance], but leaves out what is hard too, and lists it among the losses.
+func WriteRelaxedInstance(path string, p *timetable.Problem) (losses []string, err error) {
+	return writeInstance(path, p, true)
+}
+
+func writeInstance(path string, p *timetable.Problem, mayRelax bool) ([]string, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
 	form, known := formByExtension(path)
+	c := newConversion(p, form.extension)
+	write := func() error { return save(path, func(w *bytes.Buffer) error { return form.write(w, &c.problem) }) }
 	switch {
 	case isFolder(path) || extension(path) == "" && path != standardStream && !atomicfile.IsStream(path):
-		c := newConversion(p, "CSV")
-		fitTables(c)
-		return c.losses, writeFolder(path, &c.problem)
-	case known:
-		c := newConversion(p, form.extension)
-		form.fit(c)
-		return c.losses, save(path, func(w *bytes.Buffer) error { return form.write(w, &c.problem) })
+		c.form, form.fit, write = "CSV", fitTables, func() error { return writeFolder(path, &c.problem) }
+	case !known:
+		extensions := namesOf(instanceForms, func(form instanceForm) string { return form.extension })
+		return nil, fmt.Errorf("cannot tell which form to give %s; end it in %s, or name a folder for CSV files",
+			path, strings.Join(extensions, ", "))
 	}
-	extensions := namesOf(instanceForms, func(form instanceForm) string { return form.extension })
-	return nil, fmt.Errorf("cannot tell which form to give %s; end it in %s, or name a folder for CSV files",
-		path, strings.Join(extensions, ", "))
+	if form.fit(c); len(c.hard) > 0 && !mayRelax {
+		return nil, fmt.Errorf("%s\n%s was not written: %w; JSON and workbooks hold everything", strings.Join(c.hard, "\n"), path, ErrHardLoss)
+	}
+	return append(c.hard, c.losses...), write()
 }
 
 // formByExtension returns the form that a path names, or else the first and false.

@@ -134,6 +134,7 @@ func TestFaultsComeWithPlaceAndCauseAllInOneGo(t *testing.T) {
 				"x:22: course Logik is not in COURSES; the nearest is Logic", "x:27: the period is 4, outside 0 to 3",
 			},
 		},
+		"column titles":    {"college.ctt", []string{"COURSES:\n", "COURSES:\ncode teacher lectures days students\n", "ROOMS:\n", "ROOMS:\nRoom Seats\n"}, []string{"x:10: \"code teacher lectures days students\" looks like the titles", "x:16: \"Room Seats\" looks like"}},
 		"repeated name":    {"college.ctt", []string{"Lab 40", "Great_Hall 40"}, []string{"x:16: room Great_Hall is listed twice"}},
 		"repeated member":  {"college.ctt", []string{"Optics Logic", "Logic Logic"}, []string{"x:20: curriculum Year_2 lists course Logic twice"}},
 		"member count":     {"college.ctt", []string{"Year_2 2", "Year_2 3"}, []string{"x:20: curriculum Year_2 declares 3 courses but lists 2"}},
@@ -154,7 +155,7 @@ func TestFaultsComeWithPlaceAndCauseAllInOneGo(t *testing.T) {
 		"JSON syntax":      {"v1/college.json", []string{`"days": 3,`, `"days": 3,,`}, []string{"x:4: this is not valid JSON"}},
 		"JSON repeat":      {"v1/college.json", []string{`"days": 3,`, `"days": 3, "days": 4,`}, []string{"x:4: field days is given twice"}},
 		"JSON omission":    {"v1/college.json", []string{`, "students": 45`, "", `["Lab"]`, `"Lab"`}, []string{"x:14: the number of students is missing", "x:11: expected an array"}},
-		"a later version":  {"v1/college.json", []string{`"version": 1`, `"version": 2`, `"days"`, `"weeks"`}, []string{"x:2: the format version is 2"}},
+		"a later version":  {"v1/college.json", []string{`"version": 1`, `"version": 3`, `"days"`, `"weeks"`}, []string{"x:2: the format version is 3"}},
 		"too many of them": {"college.ctt", []string{"Optics 1 3\n", strings.Repeat("Optics 9 0\n", 500)}, append(strings.Fields(strings.Repeat("outside ", maxMessages)), "stopped after")},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -162,6 +163,19 @@ func TestFaultsComeWithPlaceAndCauseAllInOneGo(t *testing.T) {
 			wantFaults(t, err, c.faults...)
 		})
 	}
+}
+
+func TestWhatAsksForNothingIsReadWithANote(t *testing.T) {
+	text, _, _ := strings.Cut(edited(t, fixture(t, "college.ctt"), "Constraints: 3\n", ""), "UNAVAILABILITY")
+	p, notes, err := parseInstance("x", []byte(text+"END.\n"))
+	must(t, err)
+	wantEqual(t, p.Courses[0].Unavailable, nil)
+	wantMessages(t, notes, "no UNAVAILABILITY_CONSTRAINTS section, so it was taken as empty")
+
+	p, notes, err = parseInstance("x", []byte(edited(t, fixture(t, "college.xml"), `min="1"`, `min="-1"`)))
+	must(t, err)
+	wantEqual(t, p.MinDailyLectures, 0)
+	wantMessages(t, notes, "x:6: the daily minimum of lectures is -1, which asks for nothing")
 }
 
 func TestCutOffInstanceIsNeverMisread(t *testing.T) {

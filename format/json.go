@@ -4,11 +4,12 @@ import (
 	"bytes"
 	"encoding/json"
 
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// Pincer's JSON form, the only one that holds every problem exactly. Fields may be added to it;
-// any other change needs a new formatVersion.
+// Pincer's JSON form, the only one that holds every problem exactly. A reader of version 1 passes
+// over a field that it does not know, so whatever must not be passed over needs a new version.
 
 type jsonProblem struct {
 	Version       int              `json:"version"`
@@ -21,6 +22,7 @@ type jsonProblem struct {
 	Courses       []jsonCourse     `json:"courses"`
 	Rooms         []jsonRoom       `json:"rooms"`
 	Curricula     []jsonCurriculum `json:"curricula"`
+	Rules         []jsonRule       `json:"rules,omitempty"`
 }
 
 type jsonDailyLoad struct {
@@ -30,8 +32,11 @@ type jsonDailyLoad struct {
 
 type jsonCourse struct {
 	Name            string       `json:"name"`
-	Teacher         string       `json:"teacher"`
+	Teacher         string       `json:"teacher,omitempty"`
+	Teachers        []string     `json:"teachers,omitzero"`
 	Lectures        int          `json:"lectures"`
+	Length          int          `json:"length,omitempty"`
+	NeedsRoom       *bool        `json:"needs_room,omitempty"`
 	MinWorkingDays  int          `json:"min_working_days"`
 	Students        int          `json:"students"`
 	DoubleLectures  bool         `json:"double_lectures,omitempty"`
@@ -55,6 +60,19 @@ type jsonCurriculum struct {
 	Courses []string `json:"courses"`
 }
 
+type jsonRule struct {
+	Rule       string       `json:"rule"`
+	Name       string       `json:"name,omitempty"`
+	Weight     int          `json:"weight,omitempty"`
+	Courses    []string     `json:"courses,omitempty"`
+	Teacher    string       `json:"teacher,omitempty"`
+	Curriculum string       `json:"curriculum,omitempty"`
+	Periods    []jsonPeriod `json:"periods,omitempty"`
+	Rooms      []string     `json:"rooms,omitempty"`
+	Slots      []int        `json:"slots,omitempty"`
+	Value      *int         `json:"value,omitempty"`
+}
+
 // MarshalJSON returns a valid problem in Pincer's JSON form, without white space. Problems that
 // differ only in the order or the repeats of a course's constraints give the same bytes.
 func MarshalJSON(p *timetable.Problem) ([]byte, error) {
@@ -62,18 +80,6 @@ func MarshalJSON(p *timetable.Problem) ([]byte, error) {
 		return nil, err
 	}
 	return json.Marshal(toJSON(&newConversion(p, "JSON").problem))
-}
-
-// UnmarshalJSON reads and validates a problem in Pincer's JSON form. It passes over unknown fields.
-func UnmarshalJSON(data []byte) (*timetable.Problem, error) {
-	b := newBuilder("JSON instance")
-	if len(data) > maxFileSize {
-		b.stop(place{}, "%v", errTooLarge)
-	} else if text, ok := decode(data, place{}, b.journal); ok {
-		readJSON(text, b)
-	}
-	p, _, err := b.finish()
-	return p, err
 }
 
 func writeJSON(w *bytes.Buffer, p *timetable.Problem) error {
@@ -85,7 +91,7 @@ func writeJSON(w *bytes.Buffer, p *timetable.Problem) error {
 
 func toJSON(p *timetable.Problem) jsonProblem {
 	out := jsonProblem{
-		Version: formatVersion, Name: p.Name, Days: p.Days, PeriodsPerDay: p.PeriodsPerDay,
+		Version: versionFor(p), Name: p.Name, Days: p.Days, PeriodsPerDay: p.PeriodsPerDay,
 		DayLabels: p.DayLabels, PeriodLabels: p.PeriodLabels,
 		Courses: []jsonCourse{}, Rooms: []jsonRoom{}, Curricula: []jsonCurriculum{},
 	}
@@ -93,91 +99,54 @@ func toJSON(p *timetable.Problem) jsonProblem {
 		out.DailyLectures = &jsonDailyLoad{p.MinDailyLectures, p.MaxDailyLectures}
 	}
 	for _, course := range p.Courses {
-		var unavailable []jsonPeriod
-		for _, period := range course.Unavailable {
-			day, slot := p.DaySlot(period)
-			unavailable = append(unavailable, jsonPeriod{day, slot})
-		}
-		out.Courses = append(out.Courses, jsonCourse{
-			course.Name, course.Teacher, course.Lectures, course.MinWorkingDays, course.Students, course.DoubleLectures,
-			unavailable, namesOf(course.UnsuitableRooms, func(r int) string { return p.Rooms[r].Name }),
-		})
+		out.Courses = append(out.Courses, toJSONCourse(p, course, out.Version))
 	}
 	for _, room := range p.Rooms {
 		out.Rooms = append(out.Rooms, jsonRoom(room))
 	}
 	for _, curriculum := range p.Curricula {
-		courses := namesOf(curriculum.Courses, func(c int) string { return p.Courses[c].Name })
-		out.Curricula = append(out.Curricula, jsonCurriculum{curriculum.Name, courses})
+		out.Curricula = append(out.Curricula, jsonCurriculum{curriculum.Name, namesOf(curriculum.Courses, courseName(p))})
+	}
+	for _, rule := range p.Rules {
+		out.Rules = append(out.Rules, toJSONRule(p, rule))
 	}
 	return out
 }
 
-func readJSON(text string, b *builder) {
-	j := b.journal
-	root, ok := parseJSON(text, j)
-	if !ok {
-		return
+func toJSONCourse(p *timetable.Problem, course timetable.Course, version int) jsonCourse {
+	out := jsonCourse{
+		Name: course.Name, Teacher: course.Teacher, Lectures: course.Meetings(), MinWorkingDays: course.MinWorkingDays,
+		Students: course.Students, DoubleLectures: course.DoubleLectures,
+		Unavailable: toJSONPeriods(p, course.Unavailable), UnsuitableRooms: namesOf(course.UnsuitableRooms, roomName(p)),
 	}
-	top := root.members(j, "version", "name", "days", "periods_per_day",
-		"day_labels", "period_labels", "daily_lectures", "rooms", "courses", "curricula")
-	head, dayLabels, periodLabels, load := scalars(j, top[:4]), top[4], top[5], top[6]
-	rooms, courses, curricula := top[7], top[8], top[9]
-	if head[0].text == "" {
-		j.stop(root.at, "an instance is an object with \"version\": %d, and this has no version", formatVersion)
+	if version >= rulesVersion {
+		out.Teacher, out.Teachers = "", append([]string{}, course.Teachers()...)
 	}
-	j.checkVersion(head[0])
-	if rooms.absent() || courses.absent() {
-		j.stop(root.at, `this is not an instance: it needs both "courses" and "rooms"`)
+	if course.Length > 1 {
+		out.Length = course.Length
 	}
-	b.problem.Name = j.label(head[1], "the name")
-	b.setWeek(head[2], head[3])
-	b.problem.DayLabels = readJSONLabels(dayLabels, j, "day label", b.week.days.count)
-	b.problem.PeriodLabels = readJSONLabels(periodLabels, j, "period label", b.week.slots.count)
-	if !load.absent() {
-		limits := scalars(j, load.members(j, "min", "max"))
-		b.setDailyLoad(limits[0], limits[1])
+	if course.NoRoom {
+		out.NeedsRoom = new(false)
 	}
-	for room := range rooms.elements(j) {
-		b.addRoom(scalars(j, room.members(j, "name", "capacity", "building"))...)
-	}
-	for course := range courses.elements(j) {
-		readJSONCourse(course, b)
-	}
-	for curriculum := range curricula.elements(j) {
-		members := curriculum.members(j, "name", "courses")
-		q := b.addCurriculum(members[0].scalar(j))
-		if members[1].absent() {
-			j.fault(curriculum.at, `the curriculum's "courses" are missing`)
-		}
-		for course := range members[1].elements(j) {
-			b.addMember(q, course.scalar(j))
-		}
-	}
+	return out
 }
 
-func readJSONLabels(array jsonValue, j *journal, kind string, want int) []string {
-	labels := newRoster(kind, "")
-	for label := range array.elements(j) {
-		labels.declare(j, label.scalar(j), max(timetable.MaxDays, timetable.MaxPeriodsPerDay))
+func toJSONRule(p *timetable.Problem, rule timetable.Rule) jsonRule {
+	out := jsonRule{
+		Rule: rule.Kind, Name: rule.Name, Weight: rule.Weight,
+		Courses: namesOf(rule.Courses, courseName(p)), Teacher: rule.Teacher, Curriculum: rule.Curriculum,
+		Periods: toJSONPeriods(p, rule.Periods), Rooms: namesOf(rule.Rooms, roomName(p)), Slots: rule.Slots,
 	}
-	if count := len(labels.names); count != 0 && count != want && want != 0 {
-		j.fault(array.at, "there are %d %ss; give %d or none", count, kind, want)
+	if terms.Kind(rule.Kind).Has(terms.Value) {
+		out.Value = &rule.Value
 	}
-	return labels.names
+	return out
 }
 
-func readJSONCourse(course jsonValue, b *builder) {
-	j := b.journal
-	members := course.members(j, "name", "teacher", "lectures", "min_working_days", "students", "double_lectures",
-		"unavailable", "unsuitable_rooms")
-	fields, unavailable, unsuitable := scalars(j, members[:6]), members[6], members[7]
-	b.addCourse(fields...)
-	for period := range unavailable.elements(j) {
-		when := period.members(j, "day", "period")
-		b.addUnavailable(fields[0], when[0].scalar(j), when[1].scalar(j))
+func toJSONPeriods(p *timetable.Problem, periods []int) (out []jsonPeriod) {
+	for _, period := range periods {
+		day, slot := p.DaySlot(period)
+		out = append(out, jsonPeriod{day, slot})
 	}
-	for room := range unsuitable.elements(j) {
-		b.addUnsuitable(fields[0], room.scalar(j))
-	}
+	return out
 }

@@ -86,7 +86,7 @@ func (v jsonValue) children(j *journal, open byte, what string) iter.Seq[jsonVal
 func (v jsonValue) elements(j *journal) iter.Seq[jsonValue] { return v.children(j, '[', "an array") }
 
 // members returns an object's values for the given keys. One that is absent has the object's place.
-func (v jsonValue) members(j *journal, keys ...string) []jsonValue {
+func (v jsonValue) members(j *journal, unknown func(key field, known []string), keys ...string) []jsonValue {
 	values := slices.Repeat([]jsonValue{{at: v.at}}, len(keys))
 	var key field
 	atKey := false
@@ -97,7 +97,7 @@ func (v jsonValue) members(j *journal, keys ...string) []jsonValue {
 		}
 		switch i := slices.IndexFunc(keys, func(known string) bool { return strings.EqualFold(known, key.text) }); {
 		case i < 0:
-			j.note(key.at, "unknown field %s was passed over", shown(key.text))
+			unknown(key, keys)
 		case values[i].text != "":
 			j.fault(key.at, "field %s is given twice", shown(key.text))
 		default:

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"strings"
 
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -52,7 +53,8 @@ func listSheet(p *timetable.Problem, t timetable.Timetable) sheet {
 	list := sheet{layout: listTable}
 	for _, lecture := range t {
 		day, slot := p.DaySlot(lecture.Period)
-		list.add(courses[lecture.Course], rooms[lecture.Room], days[day], slots[slot], asLine(p.Courses[lecture.Course].Teacher))
+		teachers := asLine(strings.Join(p.Courses[lecture.Course].Teachers(), "; "))
+		list.add(courses[lecture.Course], roomOr("", rooms, lecture), days[day], slots[slot], teachers)
 	}
 	return list
 }

@@ -15,6 +15,7 @@ type placements struct {
 	*journal
 	problem        *timetable.Problem
 	courses, rooms *roster
+	noRoom         string
 	week           week
 	lectures       timetable.Timetable
 	mentions       []field        // the first mention of each room; Lecture.Room indexes it until finish
@@ -28,11 +29,30 @@ func newPlacements(source string, p *timetable.Problem) *placements {
 		problem:   p,
 		courses:   newRoster("course", "the instance", courseNames(p)...),
 		rooms:     newRoster("room", "the instance", roomNames(p)...),
+		noRoom:    noRoomMark(p),
 		week:      numberedWeek(p),
 		lectures:  timetable.Timetable{},
 		mentioned: map[string]int{},
 		occupied:  map[[2]int]bool{},
 	}
+}
+
+// noRoomMark returns what stands for no room where a field cannot be empty: a dash, or as many as
+// it takes to differ from every room's name.
+func noRoomMark(p *timetable.Problem) string {
+	rooms, mark := newRoster("", "", respell(roomNames(p), asWord)...), "-"
+	for rooms.has(mark) {
+		mark += "-"
+	}
+	return mark
+}
+
+// roomOr returns a lecture's room from a list of names, or else a mark for none.
+func roomOr(mark string, names []string, lecture timetable.Lecture) string {
+	if lecture.Room == timetable.None {
+		return mark
+	}
+	return names[lecture.Room]
 }
 
 // allow accepts names as a form spells them.
@@ -49,7 +69,12 @@ func (t *placements) add(course, room, day, slot field) {
 	c, courseOK := t.courses.require(t.journal, course)
 	period, periodOK := t.week.period(t.journal, day, slot)
 	mention, seen := t.mentioned[room.text]
-	if !seen {
+	switch roomless := room.text == "" || room.text == t.noRoom; {
+	case roomless && courseOK && !t.problem.Courses[c].NoRoom:
+		t.fault(room.at, "the room is missing, and course %s needs one", shown(course.text))
+	case roomless:
+		mention = timetable.None
+	case !seen:
 		mention, t.mentioned[room.text] = len(t.mentions), len(t.mentions)
 		t.mentions = append(t.mentions, room)
 	}
@@ -80,8 +105,10 @@ func (t *placements) finish() (timetable.Timetable, []string, error) {
 	if err := t.err(); err != nil {
 		return nil, t.notes, err
 	}
-	for i := range t.lectures {
-		t.lectures[i].Room = rooms[t.lectures[i].Room]
+	for i, lecture := range t.lectures {
+		if lecture.Room != timetable.None {
+			t.lectures[i].Room = rooms[lecture.Room]
+		}
 	}
 	if len(t.lectures) == 0 {
 		t.note(place{}, "the file places no lectures")
@@ -116,7 +143,7 @@ func (t *placements) roomSpelling() func(string) string {
 
 func (t *placements) allRoomsFit(rename func(string) string) bool {
 	for _, mention := range t.mentions {
-		if mention.text == "" || !t.rooms.has(rename(mention.text)) {
+		if !t.rooms.has(rename(mention.text)) {
 			return false
 		}
 	}

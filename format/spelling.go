@@ -72,6 +72,14 @@ func roomNames(p *timetable.Problem) []string {
 	return namesOf(p.Rooms, func(room timetable.Room) string { return room.Name })
 }
 
+func courseName(p *timetable.Problem) func(int) string {
+	return func(c int) string { return p.Courses[c].Name }
+}
+
+func roomName(p *timetable.Problem) func(int) string {
+	return func(r int) string { return p.Rooms[r].Name }
+}
+
 func namesOf[T any](things []T, name func(T) string) []string {
 	names := make([]string, len(things))
 	for i, thing := range things {

@@ -11,7 +11,7 @@ import (
 )
 
 // The tables of an instance, as sheets of a workbook or as CSV files in a folder. Columns and
-// settings may be added; any other change needs a new formatVersion.
+// settings may be added; any other change needs a new version.
 var (
 	settingsTable = layout{"Settings", "setting", []column{{"Setting", "key", key}, {"Value", "", key}}}
 	weekTable     = layout{"Week", "", []column{{"Day", "days", key}, {"Period", periodAliases, key}}}
@@ -143,7 +143,7 @@ func (r *tablesReader) readSettings() {
 		r.setOnce(settings, known[i], f[0].text, f[1])
 	})
 	if version := settings[settingVersion]; version.text != "" {
-		r.checkVersion(version)
+		r.version(version, firstVersion)
 	}
 	r.problem.Name = r.label(settings[settingName], "the name")
 	if least, most := settings[settingMinimum], settings[settingMaximum]; least.text+most.text != "" {

@@ -37,7 +37,7 @@ func settingsSheet(p *timetable.Problem) sheet {
 		least, most = p.MinDailyLectures, p.MaxDailyLectures
 	}
 	return sheet{settingsTable, [][]any{
-		{settingVersion, formatVersion}, {settingName, p.Name}, {settingMinimum, least}, {settingMaximum, most},
+		{settingVersion, firstVersion}, {settingName, p.Name}, {settingMinimum, least}, {settingMaximum, most},
 	}}
 }
 

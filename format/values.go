@@ -100,14 +100,3 @@ func keyword(text string) string {
 		return -1
 	}, text)
 }
-
-// formatVersion is the version of Pincer's own forms: JSON, the workbook and the CSV folder.
-const formatVersion = 1
-
-// checkVersion stops the reading of a file from a later release.
-func (j *journal) checkVersion(f field) {
-	if version, err := wholeNumber(f.text); err != nil || version != formatVersion {
-		j.stop(f.at, "the format version is %s, and this release reads version %d; a later one may read it",
-			shown(f.text), formatVersion)
-	}
-}
