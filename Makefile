@@ -14,8 +14,13 @@ endif
 
 GO_BUILD = go build -ldflags '-X github.com/pincer-timetabling/pincer/internal/version.stamp=$(VERSION)'
 TEST_ENV = PINCER_HIGHS="$$(scripts/setup.sh highs)" PINCER_PYTHON="$(DEPS)/venv/bin/python"
+GO_TEST ?= go test
 
-.PHONY: build run test lint bench install uninstall dist clean help
+# The packages whose goroutines share state. The solvers' own loops are left out: each runs on one
+# goroutine, and the race detector slows them most.
+CONCURRENT = ./host/... ./plugin/... ./cmd/... ./heuristics ./bounds ./bounds/internal/ledger ./bounds/internal/turns
+
+.PHONY: build run test race lint proto bench install uninstall dist clean help
 
 build: ## Write bin/pincer and bin/pincer-bound
 	@scripts/setup.sh cadical
@@ -28,8 +33,12 @@ run: build ## Solve the example to a proved optimum, into out/
 	bin/pincer solve examples/faculty.ectt -o out/faculty.sol --report out/faculty.html
 
 test: build ## Run every test; PINCER_DATA adds those on the public instances
-	@scripts/setup.sh browser python pinned-highs
-	@$(TEST_ENV) go test -count=1 ./...
+	@scripts/setup.sh browser python pinned-highs proto apidiff utilities
+	@$(TEST_ENV) $(GO_TEST) -count=1 ./...
+
+race: ## Run the tests of the concurrent packages under the race detector
+	@scripts/setup.sh cadical pinned-highs utilities
+	@$(TEST_ENV) GORACE=atexit_sleep_ms=0 $(GO_TEST) -count=1 -race $(CONCURRENT)
 
 lint: ## Vet and lint the Go and Python code
 	@scripts/setup.sh cadical python linter
@@ -39,6 +48,10 @@ lint: ## Vet and lint the Go and Python code
 	"$(DEPS)/venv/bin/ruff" format --quiet --diff .
 	@examples/python/generate.sh "$(DEPS)/venv/bin/python"
 	"$(DEPS)/venv/bin/mypy"
+
+proto: ## Generate the Go code of the gRPC contract again
+	@scripts/setup.sh proto
+	cd proto && PATH="$(DEPS)/bin:$$PATH" buf generate
 
 bench: build ## Race Pincer against its peers; see make bench ARGS=--help
 	@scripts/setup.sh python pinned-highs

@@ -3,7 +3,6 @@ package scripts_test
 
 import (
 	"bytes"
-	"cmp"
 	"debug/buildinfo"
 	"encoding/json"
 	"errors"
@@ -32,8 +31,8 @@ func TestEveryWayToInstallGivesAWorkingCopy(t *testing.T) {
 
 	// The clone borrows this checkout's downloads, through a link that goes with it.
 	deps := filepath.Join(clone, ".deps")
-	check(t, os.MkdirAll(checkoutDeps(), 0o755))
-	check(t, os.Symlink(checkoutDeps(), deps))
+	check(t, os.MkdirAll(testkit.Deps(), 0o755))
+	check(t, os.Symlink(testkit.Deps(), deps))
 	run(t, clone, "make", "install", "dist", "PREFIX="+prefix)
 	run(t, clone, "env", "GOBIN="+gobin, "go", "install", "./cmd/pincer", "./cmd/pincer-bound")
 	archive := unpack(t, only(t, clone, "dist", "pincer-"+release+"-*.tar.gz"), unpacked)
@@ -191,8 +190,6 @@ func copyFile(from, to string) error {
 	}
 	return errors.Join(os.MkdirAll(filepath.Dir(to), 0o755), os.WriteFile(to, content, info.Mode()))
 }
-
-func checkoutDeps() string { return cmp.Or(os.Getenv("DEPS"), filepath.Join(testkit.Root(), ".deps")) }
 
 // unpack returns the archive's top folder.
 func unpack(t *testing.T, archive, folder string) string {

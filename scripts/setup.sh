@@ -8,12 +8,18 @@
 #   browser       Chromium, as a system package
 #   python        a virtual environment, in $DEPS/venv
 #   linter        golangci-lint, in $DEPS/bin
+#   proto         buf and the generators of Go code, in $DEPS/bin
+#   apidiff       apidiff, in $DEPS/bin
+#   utilities     pkg-config and ps, which some tests run, as system packages
 set -eu
 . scripts/common.sh
 
 HIGHS_MINIMUM=1.15 # 1.14.0 returned wrong optima from presolve
 HIGHS_VERSION=1.15.1
-LINTER_VERSION=2.15.0
+LINTER_VERSION=v2.15.0
+BUF_VERSION=v1.75.0
+GRPC_GENERATOR_VERSION=v1.6.2
+APIDIFF_VERSION=v0.0.0-20261211212107-2c960c75c82f
 
 # quietly shows a command's output only if it fails.
 quietly() {
@@ -106,25 +112,44 @@ python() {
 	printf '%s\n' "$wanted" >"$venv/installed"
 }
 
-is_pinned_linter() { [ "$("$1" version --short 2>/dev/null)" = $LINTER_VERSION ]; }
+# built_from PROGRAM VERSION says whether Go built a program from that version of its module.
+built_from() { [ "$(go version -m "$1" 2>/dev/null | awk '$1 == "mod" { print $3 }')" = "$2" ]; }
 
-linter() {
-	if is_pinned_linter "$DEPS/bin/golangci-lint"; then return; fi
+# go_tool PACKAGE VERSION puts a Go program into $DEPS/bin: a link, if the machine has that version.
+go_tool() {
+	name=${1##*/}
+	if built_from "$DEPS/bin/$name" "$2"; then return; fi
 	mkdir -p "$DEPS/bin"
-	rm -f "$DEPS/bin/golangci-lint"
-	for found in "$(command -v golangci-lint || true)" "$(go env GOPATH)/bin/golangci-lint"; do
-		if is_pinned_linter "$found"; then
-			ln -s "$found" "$DEPS/bin/golangci-lint"
+	rm -f "$DEPS/bin/$name"
+	for found in "$(command -v "$name" || true)" "$(go env GOPATH)/bin/$name"; do
+		if built_from "$found" "$2"; then
+			ln -s "$found" "$DEPS/bin/$name"
 			return
 		fi
 	done
-	say "Installing golangci-lint $LINTER_VERSION into $DEPS/bin"
-	quietly env GOBIN="$DEPS/bin" go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$LINTER_VERSION"
+	say "Installing $name $2 into $DEPS/bin"
+	quietly env CGO_ENABLED=0 GOBIN="$DEPS/bin" go install "$1@$2"
+}
+
+linter() { go_tool github.com/golangci/golangci-lint/v2/cmd/golangci-lint $LINTER_VERSION; }
+
+proto() {
+	go_tool github.com/bufbuild/buf/cmd/buf $BUF_VERSION
+	# The generator comes with the library that its code runs on.
+	go_tool google.golang.org/protobuf/cmd/protoc-gen-go "$(go list -m -f '{{.Version}}' google.golang.org/protobuf)"
+	go_tool google.golang.org/grpc/cmd/protoc-gen-go-grpc $GRPC_GENERATOR_VERSION
+}
+
+apidiff() { go_tool golang.org/x/exp/cmd/apidiff $APIDIFF_VERSION; }
+
+utilities() {
+	have pkg-config || install_package pkg-config pkgconf
+	have ps || install_package procps ""
 }
 
 for step in "$@"; do
 	case $step in
-	cadical | highs | browser | python | linter) "$step" ;;
+	cadical | highs | browser | python | linter | proto | apidiff | utilities) "$step" ;;
 	pinned-highs) pinned_highs ;;
 	*) fail "unknown step $step; the top of $0 lists them" ;;
 	esac

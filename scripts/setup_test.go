@@ -11,7 +11,7 @@ import (
 )
 
 func TestTheSystemsHiGHSIsTakenOnlyIfRecentEnough(t *testing.T) {
-	pinned, _ := filepath.Glob(filepath.Join(checkoutDeps(), "highs", "lib", "libhighs.*"))
+	pinned, _ := filepath.Glob(filepath.Join(testkit.Deps(), "highs", "lib", "libhighs.*"))
 	if _, err := exec.LookPath("pkg-config"); err != nil || len(pinned) == 0 {
 		t.Skip("needs pkg-config, and the HiGHS that make test sets up")
 	}
@@ -22,7 +22,7 @@ func TestTheSystemsHiGHSIsTakenOnlyIfRecentEnough(t *testing.T) {
 	for version, want := range map[string]string{"1.9.0": pinned[0], "1.14.0": pinned[0], "1.15.0": library, "2.0.0": library} {
 		description := "libdir=" + system + "\nName: HiGHS\nDescription: a solver\nVersion: " + version + "\n"
 		check(t, os.WriteFile(filepath.Join(system, "highs.pc"), []byte(description), 0o644))
-		said := run(t, testkit.Root(), "env", "PKG_CONFIG_PATH="+system, "DEPS="+checkoutDeps(), "scripts/setup.sh", "highs")
+		said := run(t, testkit.Root(), "env", "PKG_CONFIG_PATH="+system, "DEPS="+testkit.Deps(), "scripts/setup.sh", "highs")
 		if got := strings.TrimSpace(said); got != want {
 			t.Errorf("with HiGHS %s on the system, got %q, want %q", version, got, want)
 		}

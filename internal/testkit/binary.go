@@ -1,15 +1,13 @@
 package testkit
 
 import (
-	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"sync"
 	"testing"
 )
 
-// programs holds, for each package that has been asked for, a function that builds it once.
+// programs holds, for each program that has been asked for, a function that builds it once.
 var programs sync.Map
 
 // Binary builds a program of this module, such as "cmd/pincer-bound", and returns its absolute
@@ -29,8 +27,12 @@ func Binary(tb testing.TB, pkg string) string {
 // Build is [Binary] for a TestMain, which has no test to fail.
 func Build(pkg string) (path string, err error) {
 	path = filepath.Join(Root(), "bin", "test", filepath.Base(pkg))
-	build, _ := programs.LoadOrStore(pkg, sync.OnceValue(func() error { return buildProgram(pkg, path) }))
-	return path, build.(func() error)()
+	return path, buildOnce(root, pkg, path)
+}
+
+func buildOnce(source, pkg, path string) error {
+	build, _ := programs.LoadOrStore(path, sync.OnceValue(func() error { return buildProgram(source, pkg, path) }))
+	return build.(func() error)()
 }
 
 // Root returns the top folder of the checkout.
@@ -51,7 +53,7 @@ func findRoot() string {
 }
 
 // buildProgram renames the program into place, as another package's tests may be running it.
-func buildProgram(pkg, path string) error {
+func buildProgram(source, pkg, path string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
@@ -63,10 +65,8 @@ func buildProgram(pkg, path string) error {
 	fresh := filepath.Join(scratch, filepath.Base(path))
 	_ = os.Link(path, fresh) // the Go tool leaves it alone if it is up to date
 
-	build := exec.Command("go", "build", "-buildvcs=false", "-o", fresh, "./"+pkg)
-	build.Dir, build.Env = root, environment
-	if output, err := build.CombinedOutput(); err != nil {
-		return fmt.Errorf("building %s: %w\n%s", pkg, err, output)
+	if err := runIn(source, "go", "build", "-buildvcs=false", "-o", fresh, "./"+pkg); err != nil {
+		return err
 	}
 	return os.Rename(fresh, path)
 }

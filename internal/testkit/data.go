@@ -1,4 +1,5 @@
-// Package testkit holds what tests share: public data, tiny random problems and exhaustive search.
+// Package testkit holds what tests share: public data, programs old and new, tiny random problems and
+// exhaustive search.
 package testkit
 
 import (
