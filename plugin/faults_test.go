@@ -41,7 +41,7 @@ func TestABrokenPluginIsReportedAndGivenUpOn(t *testing.T) {
 		"crasher":  `crashed (exit status 2, after "panic: the solver fell over")`,
 		"panicker": "the bounder panicked: out of range",
 		"quitter":  `ended before its handshake (exit status 127, after "libsolver.so: not found")`,
-		"vanisher": "crashed (exit status 0)",
+		"vanisher": "crashed (signal: killed)",
 		"homeless": "no such file or directory",
 		"future":   "incompatible API version",
 		"plain":    "authentication handshake failed",

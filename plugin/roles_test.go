@@ -101,6 +101,7 @@ var roles = map[string]func(){
 	"future":  func() { fmt.Println("1|2|unix|unused|grpc|"); sleep() },
 	"vanisher": func() {
 		fmt.Println("1|1|unix|" + filepath.Join(os.Getenv(goplugin.EnvUnixSocketDir), "gone") + "|grpc|")
+		_ = syscall.Kill(os.Getpid(), syscall.SIGKILL)
 	},
 	"deserter": func() { fmt.Println("1|1|unix|" + os.Getenv("DEAF_SOCKET") + "|grpc|") },
 	"homeless": func() { _ = os.RemoveAll(os.Getenv(goplugin.EnvUnixSocketDir)); Serve(nil) },
