@@ -67,8 +67,8 @@ func (c *component) periods() timetable.Timetable {
 }
 
 // enter adds a job for a method on a component, which ends when that is settled.
-func (r *run) enter(method method, c *component) *turns.Job {
-	job := r.add(method, c.Account)
+func (r *run) enter(name string, method method, c *component) *turns.Job {
+	job := r.add(name, method, c.Account)
 	job.Moot = c.settled
 	return job
 }

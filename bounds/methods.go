@@ -21,28 +21,28 @@ var setUps = map[string]func(r *run){
 	catalog.Split: (*run).paperSplit,
 	catalog.Rooms: func(r *run) {
 		rooms, _ := r.splitCost()
-		r.add(programs.Rooms, rooms)
+		r.add(catalog.Rooms, programs.Rooms, rooms)
 	},
 	catalog.Cores: func(r *run) {
 		for _, c := range r.splitTime(r.whole) {
-			r.enter(c.cores, c)
+			r.enter(catalog.Cores, c.cores, c)
 		}
 	},
-	catalog.DayColumns:    func(r *run) { r.onEachComponent(daycolumns.Bound) },
-	catalog.CourseColumns: func(r *run) { r.onEachComponent(coursecolumns.Bound) },
+	catalog.DayColumns:    func(r *run) { r.onEachComponent(catalog.DayColumns, daycolumns.Bound) },
+	catalog.CourseColumns: func(r *run) { r.onEachComponent(catalog.CourseColumns, coursecolumns.Bound) },
 	catalog.Partition: func(r *run) {
 		_, periods := r.splitCost()
-		r.add(partition.Bound, periods)
+		r.add(catalog.Partition, partition.Bound, periods)
 	},
-	catalog.Surface:  func(r *run) { r.add(programs.Surface, r.whole) },
-	catalog.Surface2: func(r *run) { r.add(programs.Surface2, r.whole) },
+	catalog.Surface:  func(r *run) { r.add(catalog.Surface, programs.Surface, r.whole) },
+	catalog.Surface2: func(r *run) { r.add(catalog.Surface2, programs.Surface2, r.whole) },
 	catalog.TwoStage: func(r *run) {
 		first, second := r.splitStages()
-		r.add(programs.Rooms, second)
-		r.add(programs.TwoStage, first)
+		r.add(catalog.Rooms, programs.Rooms, second)
+		r.add(catalog.TwoStage, programs.TwoStage, first)
 	},
-	catalog.Monolithic: func(r *run) { r.add(programs.Monolithic, r.whole) },
-	catalog.Exact:      func(r *run) { r.add(r.exact, r.whole) },
+	catalog.Monolithic: func(r *run) { r.add(catalog.Monolithic, programs.Monolithic, r.whole) },
+	catalog.Exact:      func(r *run) { r.add(catalog.Exact, r.exact, r.whole) },
 }
 
 // splitCost opens the accounts of the room part and the time part. Travel is in neither.
@@ -63,9 +63,9 @@ func (r *run) splitStages() (first, second *ledger.Account) {
 	return split[0], split[1]
 }
 
-func (r *run) onEachComponent(method method) {
+func (r *run) onEachComponent(name string, method method) {
 	for _, c := range r.splitTime(r.whole) {
-		r.enter(method, c)
+		r.enter(name, method, c)
 	}
 }
 
@@ -80,12 +80,12 @@ const (
 // part and for small components, and column generation for the others.
 func (r *run) paperSplit() {
 	rooms, periods := r.splitCost()
-	r.add(programs.Rooms, rooms)
+	r.add(catalog.Rooms, programs.Rooms, rooms)
 	for _, c := range r.splitTime(periods) {
-		columns := r.enter(daycolumns.Bound, c)
+		columns := r.enter(catalog.DayColumns, daycolumns.Bound, c)
 		columns.Weight = whileGaining(columns, c.Account, catalog.DayColumns)
 		if c.Instance().Lectures() <= smallComponent {
-			columns.Weight = after(r.enter(programs.Time, c), programHeadStart, columns.Weight)
+			columns.Weight = after(r.enter(catalog.Split, programs.Time, c), programHeadStart, columns.Weight)
 		}
 	}
 }

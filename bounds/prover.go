@@ -59,11 +59,11 @@ type run struct {
 	// components are those of the time part, if it is split.
 	components []*component
 	news       chan struct{} // the ledger has changed
-	warned     map[string]bool
+	warned     map[any]bool
 }
 
 func newRun(task host.Task, link host.Link) *run {
-	r := &run{task: task, link: link, news: make(chan struct{}, 1), warned: map[string]bool{}}
+	r := &run{task: task, link: link, news: make(chan struct{}, 1), warned: map[any]bool{}}
 	r.whole = ledger.New(instance.New(task.Problem, task.Formulation), func() {
 		select {
 		case r.news <- struct{}{}:
@@ -73,12 +73,13 @@ func newRun(task host.Task, link host.Link) *run {
 	return r
 }
 
-// method is the form of every bound method.
+// method is the form of every bound method. One that gave way for memory is called again on the same
+// account, where its bound still stands.
 type method func(ctx context.Context, account *ledger.Account) error
 
 // add appends a job that runs a method on an account.
-func (r *run) add(method method, account *ledger.Account) *turns.Job {
-	job := &turns.Job{Work: func(ctx context.Context) error { return method(ctx, account) }}
+func (r *run) add(name string, method method, account *ledger.Account) *turns.Job {
+	job := &turns.Job{Name: name, Work: func(ctx context.Context) error { return method(ctx, account) }}
 	r.jobs = append(r.jobs, job)
 	return job
 }
@@ -117,23 +118,27 @@ func (r *run) takeTurns(ctx context.Context, jobs ...*turns.Job) {
 	turns.Run(ctx, jobs, func() (int, <-chan struct{}) {
 		state := r.link.State()
 		return state.Threads, state.Changed
-	}, r.warn)
+	}, turns.Process{}, r.warn)
 }
 
-// warn tells the user, once, of a method's failure. The schedule expects some models to be too
-// large, and passes over them in silence.
+// warn tells the user, once, of a method's failure or its want of memory. The schedule expects some
+// models to be too large for any machine, and passes over them in silence.
 func (r *run) warn(err error) {
+	var subject any = err.Error()
+	if shortage, ok := errors.AsType[turns.Shortage](err); ok {
+		subject = turns.Shortage{Job: shortage.Job, LeftOut: shortage.LeftOut} // whatever the amounts
+	}
 	tooLarge := errors.Is(err, instance.ErrTooLarge)
-	if message := err.Error(); !r.warned[message] && (!tooLarge || r.task.Method != "") {
-		r.warned[message] = true
-		r.link.Send(host.Update{Warning: message})
+	if !r.warned[subject] && (!tooLarge || r.task.Method != "") {
+		r.warned[subject] = true
+		r.link.Send(host.Update{Warning: err.Error()})
 	}
 }
 
 // explain reports a proof of infeasibility at once, and then its causes.
 func (r *run) explain(ctx context.Context, method string) {
 	r.link.Send(host.Update{Source: method, Infeasibility: &host.Infeasibility{Method: method}})
-	r.takeTurns(ctx, &turns.Job{Work: func(ctx context.Context) error {
+	r.takeTurns(ctx, &turns.Job{Name: "the search for causes", Work: func(ctx context.Context) error {
 		found, err := conflict.Explain(ctx, r.whole.Instance(), func(cause host.Cause) {
 			r.link.Send(host.Update{Source: method, Infeasibility: &host.Infeasibility{Method: method, Causes: []host.Cause{cause}}})
 		})

@@ -9,6 +9,8 @@ package bounds
 //  3. If those do not meet the bound, rooms and periods interact, and the exact stage joins in.
 //
 // Beside them, a plain search for any timetable runs for as long as nobody has one.
+//
+// Where memory is short, that search, the room part and cores are the last to give way.
 
 import (
 	"context"
@@ -43,35 +45,37 @@ const (
 func (r *run) schedule() {
 	rooms, periods := r.splitCost()
 	maker := &leadMaker{run: r}
-	r.add(maker.planRooms, rooms)
+	r.add(catalog.Rooms, maker.planRooms, rooms).Essential = true
 
 	var timeJobs []*turns.Job
 	for _, c := range r.splitTime(periods) {
 		timeJobs = append(timeJobs, r.contest(c)...)
 	}
-	r.add(r.anyTimetable, r.whole).Moot = func() bool { return r.link.State().HasBest }
+	feasibility := r.add(conflict.Method, r.anyTimetable, r.whole)
+	feasibility.Moot, feasibility.Essential = func() bool { return r.link.State().HasBest }, true
 
-	leads := r.add(maker.makeLeads, periods)
+	leads := r.add("the search for leads", maker.makeLeads, periods)
 	leads.Weight = func() float64 {
 		if slices.ContainsFunc(timeJobs, func(job *turns.Job) bool { return !job.Ended() }) {
 			return 0
 		}
 		return 1
 	}
-	exact := r.add(r.exact, r.whole)
+	exact := r.add(catalog.Exact, r.exact, r.whole)
 	exact.Weight = after(leads, time.Duration(r.whole.Instance().Lectures())*exactHeadStartPerLecture, constant(1))
 
 	timeAndSeats, stability := r.splitStages()
-	r.add(programs.Rooms, stability).Weight = after(exact, programsHeadStart, constant(sideWeight))
-	r.add(programs.TwoStage, timeAndSeats).Weight = after(exact, programsHeadStart, constant(sideWeight))
+	r.add(catalog.Rooms, programs.Rooms, stability).Weight = after(exact, programsHeadStart, constant(sideWeight))
+	r.add(catalog.TwoStage, programs.TwoStage, timeAndSeats).Weight = after(exact, programsHeadStart, constant(sideWeight))
 	if r.whole.Instance().Lectures() <= smallComponent {
-		r.add(programs.Monolithic, r.whole).Weight = after(exact, programsHeadStart, constant(sideWeight))
+		r.add(catalog.Monolithic, programs.Monolithic, r.whole).Weight = after(exact, programsHeadStart, constant(sideWeight))
 	}
 }
 
 // contest adds the methods that compete on a component.
 func (r *run) contest(c *component) []*turns.Job {
-	search, columns := r.enter(c.cores, c), r.enter(daycolumns.Bound, c)
+	search, columns := r.enter(catalog.Cores, c.cores, c), r.enter(catalog.DayColumns, daycolumns.Bound, c)
+	search.Essential = true
 	if len(c.Instance().Curricula) < manyCurricula {
 		search.Weight = whileGaining(search, c.Account, catalog.Cores)
 		columns.Weight = after(search, coresHeadStart, whileGaining(columns, c.Account, catalog.DayColumns))
@@ -79,9 +83,10 @@ func (r *run) contest(c *component) []*turns.Job {
 		return []*turns.Job{search, columns}
 	}
 	// A cut counts for nothing until most of its pieces are solved, so gain is no guide here.
-	pieces := r.enter(func(ctx context.Context, account *ledger.Account) error {
+	pieces := r.enter(catalog.Partition, func(ctx context.Context, account *ledger.Account) error {
 		return partition.BoundBy(ctx, account, cores.BoundPiece)
 	}, c)
+	pieces.Essential = true
 	pieces.Weight = after(search, coresHeadStart, constant(2*gainingWeight))
 	columns.Weight = after(search, coresHeadStart, constant(laggingWeight))
 	return []*turns.Job{search, columns, pieces}

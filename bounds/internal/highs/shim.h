@@ -16,6 +16,7 @@
   X(int, readModel, (void *h, const char *path), (h, path))                                        \
   X(int, getSizeofHighsInt, (void *h), (h))                                                        \
   X(int, getNumCol, (void *h), (h))                                                                \
+  X(int, getNumNz, (void *h), (h))                                                                 \
   X(int, getNumRow, (void *h), (h))                                                                \
   X(int, getModelStatus, (void *h), (h))                                                           \
   X(double, getObjectiveValue, (void *h), (h))                                                     \

@@ -15,6 +15,7 @@ import (
 	"unsafe"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 )
 
 var (
@@ -30,6 +31,10 @@ const (
 	modelOptimal    = 7
 	modelInfeasible = 8
 )
+
+// coefficientBytes is what the root of a search takes for each coefficient, measured on the models of
+// package mip. HiGHS cannot be stopped for most of that time, so the memory is reserved.
+const coefficientBytes = 600
 
 // LP is an optimal solution of a linear program.
 type LP struct {
@@ -89,6 +94,8 @@ type MIP struct {
 func (s *Solver) SolveMIP(ctx context.Context, search Search) (MIP, error) {
 	nothing := MIP{Bound: math.Inf(-1), Objective: math.Inf(1)}
 	l := &listener{ctx: ctx, search: search, columns: s.Columns(), known: nothing}
+	reservation := pace.Reserve(ctx, memory.Bytes(C.pincer_highs_getNumNz(s.handle))*coefficientBytes)
+	defer reservation(0)
 	s.setStart(search.Start)
 	defer s.pad()()
 	if err := s.run(l); err != nil {

@@ -4,12 +4,17 @@
 // decides, through the context, when the method has to wait there for its next turn. Since it may
 // wait for long, a method measures its own effort with [Spent] and never by the wall clock.
 //
+// Memory is measured at each turn, and a method that must give it up finds its context ended. Only
+// code that takes much of it between two calls of [Yield] has to [Reserve] it first.
+//
 // One goroutine at a time may use a paced context.
 package pace
 
 import (
 	"context"
 	"time"
+
+	"github.com/pincer-timetabling/pincer/internal/memory"
 )
 
 type pacerKey struct{}
@@ -59,3 +64,26 @@ func Yield(ctx context.Context) error {
 
 // Spent reads a clock that stands still while the caller waits. Only differences have meaning.
 func Spent(ctx context.Context) time.Duration { return pacerOf(ctx).spent() }
+
+// Reservation is memory that is set aside. Its holder calls it with how much is left to take, and
+// with zero at the latest when it is done.
+type Reservation func(left memory.Bytes)
+
+type reserveKey struct{}
+
+// worthReserving is the least amount that could matter to a memory limit.
+const worthReserving = 4 * memory.MB
+
+// WithReserve returns a context in which [Reserve] calls a function, which refuses by ending the context.
+func WithReserve(ctx context.Context, reserve func(memory.Bytes) Reservation) context.Context {
+	return context.WithValue(ctx, reserveKey{}, reserve)
+}
+
+// Reserve asks for memory that the caller is about to take, and ends the context if there is not so
+// much. The caller must therefore [Yield] next.
+func Reserve(ctx context.Context, amount memory.Bytes) Reservation {
+	if reserve, ok := ctx.Value(reserveKey{}).(func(memory.Bytes) Reservation); ok && amount >= worthReserving {
+		return reserve(amount)
+	}
+	return func(memory.Bytes) {}
+}

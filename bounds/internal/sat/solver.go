@@ -18,6 +18,7 @@ import (
 	"unsafe"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 )
 
 // Lit is a variable or, if negative, its negation.
@@ -42,14 +43,27 @@ const (
 // Unlimited is a budget of conflicts that never runs out.
 const Unlimited = -1
 
-// flushAt is how many literals are gathered before they cross into C.
-const flushAt = 1 << 16
+// batchLength is how many literals cross into C at a time.
+const batchLength = 1 << 16
+
+// What CaDiCaL takes to hold a model, measured on those of package cores.
+const (
+	variableBytes = 250
+	clauseBytes   = 90
+)
 
 // Solver is an incremental SAT solver. It belongs to one goroutine at a time and must be closed.
+//
+// Clauses wait in Go, at an eighth of the size that they have in CaDiCaL, until the next search. So the
+// memory for any encoding is reserved before it is taken.
 type Solver struct {
 	native    *C.pincer_sat
 	variables Lit
-	pending   []Lit // clauses not yet handed over, each ended by a zero
+	loaded    Lit     // the variables that CaDiCaL has
+	clauses   int     // how many it has yet to get
+	batches   [][]Lit // those clauses, each ended by a zero
+	pending   []Lit   // the batch that is being filled
+	preferred []Lit
 	model     []uint8
 	core      []Lit
 }
@@ -90,25 +104,44 @@ func (s *Solver) Add(clause ...Lit) {
 			s.pending = append(s.pending, lit)
 		}
 	}
-	if s.pending = append(s.pending, 0); len(s.pending) >= flushAt {
-		s.flush()
+	s.clauses++
+	if s.pending = append(s.pending, 0); len(s.pending) >= batchLength {
+		s.batches, s.pending = append(s.batches, slices.Clone(s.pending)), s.pending[:0]
 	}
 }
 
-func (s *Solver) flush() {
-	C.pincer_sat_add(s.native, native(s.pending), C.size_t(len(s.pending)))
-	s.pending = s.pending[:0]
+// load hands the new clauses over, unless the context ends first.
+func (s *Solver) load(ctx context.Context) error {
+	size := memory.Bytes(s.variables-s.loaded)*variableBytes + memory.Bytes(s.clauses)*clauseBytes
+	perBatch, reservation := size/memory.Bytes(len(s.batches)+1), pace.Reserve(ctx, size)
+	defer reservation(0)
+	for pace.Yield(ctx) == nil && len(s.batches) > 0 {
+		s.hand(s.batches[0])
+		s.batches = slices.Delete(s.batches, 0, 1)
+		reservation(perBatch * memory.Bytes(len(s.batches)))
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s.hand(s.pending)
+	s.pending, s.loaded, s.clauses = s.pending[:0], s.variables, 0
+	return nil
 }
+
+func (s *Solver) hand(batch []Lit) { C.pincer_sat_add(s.native, native(batch), C.size_t(len(batch))) }
 
 func native(lits []Lit) *C.int32_t { return (*C.int32_t)(unsafe.SliceData(lits)) }
 
 // Solve searches for a model in which the assumptions hold. It answers [Unknown] when the budget of
 // conflicts is spent or the context has ended, and yields to the context as it goes.
 func (s *Solver) Solve(ctx context.Context, assumptions []Lit, conflicts int) Answer {
-	if pace.Yield(ctx) != nil {
+	if s.load(ctx) != nil {
 		return Unknown
 	}
-	s.flush()
+	if len(s.preferred) > 0 {
+		C.pincer_sat_phase(s.native, native(s.preferred), C.size_t(len(s.preferred)), 1)
+		defer C.pincer_sat_phase(s.native, native(s.preferred), C.size_t(len(s.preferred)), 0)
+	}
 	handle := cgo.NewHandle(ctx)
 	defer handle.Delete()
 	answer := Answer(C.pincer_sat_solve(s.native, native(assumptions), C.size_t(len(assumptions)), C.int(conflicts), C.uintptr_t(handle)))
@@ -155,9 +188,8 @@ func (s *Solver) Core() []Lit { return slices.Clone(s.core) }
 
 // Prefer makes the search try these literals first, until the returned function is called.
 func (s *Solver) Prefer(lits []Lit) (release func()) {
-	s.flush()
-	C.pincer_sat_phase(s.native, native(lits), C.size_t(len(lits)), 1)
-	return func() { C.pincer_sat_phase(s.native, native(lits), C.size_t(len(lits)), 0) }
+	s.preferred = lits
+	return func() { s.preferred = nil }
 }
 
 // shrinkPatience is how many searches in a row may run out of budget before the rest are spared.

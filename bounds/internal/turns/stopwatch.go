@@ -24,6 +24,12 @@ func (w *stopwatch) stop() {
 	w.total, w.since = w.total+time.Since(w.since), time.Time{}
 }
 
+func (w *stopwatch) running() bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return !w.since.IsZero()
+}
+
 func (w *stopwatch) read() time.Duration {
 	w.mu.Lock()
 	defer w.mu.Unlock()

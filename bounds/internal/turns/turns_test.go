@@ -21,10 +21,14 @@ func busy(weight float64) *Job {
 	}}
 }
 
-func runFor(t *testing.T, limit time.Duration, cores int, jobs ...*Job) (failures []error) {
+func runFor(t *testing.T, limit time.Duration, cores int, jobs ...*Job) []error {
+	return runIn(t, Process{}, limit, cores, jobs...)
+}
+
+func runIn(t *testing.T, space Memory, limit time.Duration, cores int, jobs ...*Job) (failures []error) {
 	ctx, cancel := context.WithTimeout(t.Context(), limit)
 	defer cancel()
-	Run(ctx, jobs, func() (int, <-chan struct{}) { return cores, nil }, func(err error) { failures = append(failures, err) })
+	Run(ctx, jobs, func() (int, <-chan struct{}) { return cores, nil }, space, func(err error) { failures = append(failures, err) })
 	return failures
 }
 

@@ -1,0 +1,72 @@
+// Package memory holds a process and the plugins that it launches to one limit.
+//
+// What counts is resident memory, as the system measures it, so native solvers count as Go does and
+// no method has to keep books. The process that is given the limit deals it out: it measures itself
+// and its plugins, and tells each plugin its [Allowance]. A plugin keeps within that by letting jobs
+// wait, and is killed if it does not.
+//
+// Memory belongs to a whole process, and so does the state of this package. Until a command sets a
+// limit there is none. Any goroutine may call any function.
+package memory
+
+import (
+	"os"
+	"runtime/debug"
+	"sync/atomic"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+	"github.com/shirou/gopsutil/v4/process"
+)
+
+// DefaultPercent is the share of the machine that a run may take unless it is given a limit. The
+// rest is for the system, and for the moments in which a solver overshoots.
+const DefaultPercent = 75
+
+// Default returns [DefaultPercent] of the machine's memory, or of its cgroup's if that is less.
+func Default() Bytes {
+	available := largest
+	for _, source := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
+		if amount, err := source(); err == nil && amount < uint64(available) {
+			available = Bytes(amount)
+		}
+	}
+	return available / 100 * DefaultPercent
+}
+
+// Allowance is what a process may hold.
+type Allowance struct {
+	Now Bytes
+	// Most is what Now would be if no other plugin ran.
+	Most Bytes
+}
+
+var allowance atomic.Pointer[Allowance]
+
+// Allowed returns this process's allowance, if it has one.
+func Allowed() (_ Allowance, limited bool) {
+	if current := allowance.Load(); current != nil {
+		return *current, true
+	}
+	return Allowance{}, false
+}
+
+// ownGoLimit is what the user's GOMEMLIMIT asks of the garbage collector.
+var ownGoLimit = debug.SetMemoryLimit(-1)
+
+// allow sets this process's allowance, and the size at which Go collects garbage early.
+func allow(granted Allowance, goLimit Bytes) {
+	allowance.Store(&granted)
+	debug.SetMemoryLimit(min(int64(goLimit), ownGoLimit))
+}
+
+// Held returns this process's resident memory.
+func Held() Bytes { return heldBy(os.Getpid()) }
+
+// heldBy returns a process's resident memory, or zero if it has ended.
+func heldBy(pid int) Bytes {
+	usage, err := (&process.Process{Pid: int32(pid)}).MemoryInfo()
+	if err != nil {
+		return 0
+	}
+	return Bytes(usage.RSS)
+}
