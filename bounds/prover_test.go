@@ -99,9 +99,12 @@ func TestNoMethodExceedsABestKnownCostWhenCutShort(t *testing.T) {
 				var link recorder
 				err = bounds.Prover{}.Prove(ctx, host.Task{Problem: p, Formulation: f, Method: method.Name}, &link)
 				cancel()
+				if err != nil {
+					t.Errorf("%v: %v", row, err)
+				}
 				for _, update := range link.updates {
-					if err != nil || update.Infeasibility != nil || update.Bound != nil && update.Bound.Value() > row.Cost {
-						t.Errorf("%v: %+v, %v", row, update, err)
+					if update.Infeasibility != nil || update.Bound != nil && update.Bound.Value() > row.Cost {
+						t.Errorf("%v: %+v", row, update)
 					}
 				}
 			}
