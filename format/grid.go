@@ -29,8 +29,11 @@ type gridEntry struct {
 func gridPages(p *timetable.Problem, t timetable.Timetable) []page {
 	byCourse := make([][]gridEntry, len(p.Courses))
 	for _, lecture := range t {
-		text := asLine(p.Courses[lecture.Course].Name + " (" + p.Rooms[lecture.Room].Name + ")")
-		byCourse[lecture.Course] = append(byCourse[lecture.Course], gridEntry{lecture.Period, text})
+		text := p.Courses[lecture.Course].Name
+		if lecture.Room != timetable.None {
+			text += " (" + p.Rooms[lecture.Room].Name + ")"
+		}
+		byCourse[lecture.Course] = append(byCourse[lecture.Course], gridEntry{lecture.Period, asLine(text)})
 	}
 	if len(p.Curricula) > maxGridSheets {
 		return []page{stackedGrids(p, byCourse)}

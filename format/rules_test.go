@@ -144,3 +144,25 @@ func TestHardRulesThatOnlyClosePeriodsAreKept(t *testing.T) {
 	_, err := WriteInstance(filepath.Join(t.TempDir(), "a.ctt"), p)
 	wantFaults(t, err, "cannot hold 1 hard rule (course Optics: a lecture starts", "was not written")
 }
+
+func TestRowsWithoutARoomSurviveEveryForm(t *testing.T) {
+	lectures := timetable.Timetable{{Course: 2, Room: timetable.None, Period: 1}, {Course: 0, Room: 1, Period: 4}}
+	for room, want := range map[string]string{"Lab": "Reading - 0 1\nOptics Lab 1 0\n", "-": "Reading -- 0 1\nOptics - 1 0\n"} {
+		p := ruledCollege()
+		p.Rooms[1].Name = room
+		for _, name := range []string{"t.sol", "t.csv", "t.xlsx"} {
+			data, err := MarshalTimetable(name, p, lectures)
+			must(t, err)
+			got, _, err := parseTimetable(name, data, p)
+			must(t, err)
+			wantEqual(t, got, lectures)
+			if name == "t.sol" {
+				wantEqual(t, string(data), want)
+			}
+		}
+	}
+	_, _, err := parseTimetable("x", []byte("Optics - 0 1\n"), ruledCollege())
+	wantFaults(t, err, "x:1: the room is missing, and course Optics needs one")
+	_, err = MarshalTimetable("t.sol", ruledCollege(), timetable.Timetable{{Room: timetable.None}})
+	wantFaults(t, err, "is not in the problem")
+}

@@ -9,7 +9,7 @@ import (
 )
 
 // The .sol form of ITC2007: "course room day period" on a line for each lecture. Names are spelt as
-// in .ctt, so the file fits both the instance and its conversion to .ctt or .ectt.
+// in .ctt, so the file fits both the instance and its conversion to .ctt or .ectt. A dash is no room.
 
 // maxSolWords bounds the search for where a course's name of several words ends and a room's begins.
 const maxSolWords = 32
@@ -42,7 +42,7 @@ func addSpacedNames(fields []field, t *placements) bool {
 	course, room, ways := fields[0], fields[0], 0
 	for cut := 1; cut < len(names); cut++ {
 		before, after := strings.Join(names[:cut], " "), strings.Join(names[cut:], " ")
-		if t.courses.has(before) && t.rooms.has(after) {
+		if t.courses.has(before) && (t.rooms.has(after) || after == t.noRoom) {
 			course.text, room.text = before, after
 			ways++
 		}
@@ -55,9 +55,10 @@ func addSpacedNames(fields []field, t *placements) bool {
 
 func writeSol(w *bytes.Buffer, p *timetable.Problem, t timetable.Timetable) error {
 	courses, rooms := respell(courseNames(p), asWord), respell(roomNames(p), asWord)
+	noRoom := noRoomMark(p)
 	for _, lecture := range t {
 		day, slot := p.DaySlot(lecture.Period)
-		fmt.Fprintln(w, courses[lecture.Course], rooms[lecture.Room], day, slot)
+		fmt.Fprintln(w, courses[lecture.Course], roomOr(noRoom, rooms, lecture), day, slot)
 	}
 	return nil
 }

@@ -84,7 +84,8 @@ func checkLectures(p *timetable.Problem, t timetable.Timetable) error {
 	}
 	within := func(index, count int) bool { return index >= 0 && index < count }
 	for i, lecture := range t {
-		if !within(lecture.Course, len(p.Courses)) || !within(lecture.Room, len(p.Rooms)) || !within(lecture.Period, p.Periods()) {
+		if !within(lecture.Course, len(p.Courses)) || !within(lecture.Period, p.Periods()) ||
+			!within(lecture.Room, len(p.Rooms)) && (lecture.Room != timetable.None || !p.Courses[lecture.Course].NoRoom) {
 			return fmt.Errorf("lecture %d, %+v, is not in the problem", i, lecture)
 		}
 	}
