@@ -18,24 +18,24 @@ const mostComponents = 64
 // component is an independent piece of the time part.
 type component struct {
 	*ledger.Account
-	trail cores.Trail
+	findings cores.Findings
 	// cheapest is the timetable, of those seen, that costs least here, or nil. It sets the ceiling.
 	cheapest atomic.Pointer[timetable.Timetable]
 }
 
 // splitTime opens an account for each component of the time part, smallest first.
 func (r *run) splitTime(account *ledger.Account) []*component {
-	groups := account.Instance().Components()
-	slices.SortStableFunc(groups, func(a, b instance.Group) int { return len(a.Courses) - len(b.Courses) })
-	if extra := len(groups) - mostComponents; extra > 0 {
+	pieces := account.Instance().Components()
+	slices.SortStableFunc(pieces, func(a, b instance.Piece) int { return len(a.Courses) - len(b.Courses) })
+	if extra := len(pieces) - mostComponents; extra > 0 {
 		// The smallest are easy however they are bundled.
-		for i, small := range groups[:extra] {
-			bundle := &groups[extra+i%(mostComponents/2)]
+		for i, small := range pieces[:extra] {
+			bundle := &pieces[extra+i%(mostComponents/2)]
 			bundle.Courses, bundle.Curricula = append(bundle.Courses, small.Courses...), append(bundle.Curricula, small.Curricula...)
 		}
-		groups = groups[extra:]
+		pieces = pieces[extra:]
 	}
-	for _, account := range account.SplitGroups(groups) {
+	for _, account := range account.SplitPieces(pieces) {
 		r.components = append(r.components, &component{Account: account})
 	}
 	return r.components
@@ -43,7 +43,7 @@ func (r *run) splitTime(account *ledger.Account) []*component {
 
 // observe takes note of a feasible timetable. One goroutine calls it.
 func (c *component) observe(t timetable.Timetable, courseDays [][]uint64) {
-	if cost := c.Instance().PeriodCost(courseDays); cost < c.Ceiling() {
+	if cost := c.Instance().TimeCost(courseDays); cost < c.Ceiling() {
 		c.cheapest.Store(&t)
 		c.Cap(cost)
 	}
@@ -55,7 +55,7 @@ func (c *component) settled() bool { return c.Tight() || c.Value() >= c.Ceiling(
 // periods returns the best periods known for the component's courses, or nil. They are optimal if
 // it is settled.
 func (c *component) periods() timetable.Timetable {
-	periods, cheapest := c.trail.Periods(), c.cheapest.Load()
+	periods, cheapest := c.findings.Periods(), c.cheapest.Load()
 	if periods != nil || cheapest == nil {
 		return periods
 	}

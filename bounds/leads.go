@@ -32,9 +32,9 @@ func (m *leadMaker) planRooms(ctx context.Context, account *ledger.Account) erro
 	return programs.PlanRooms(ctx, account, func(plan programs.RoomPlan) { m.plan.Store(&plan) })
 }
 
-// suits lets a course have any room that costs it no more than its worst in the room part's best
+// accepts lets a course have any room that costs it no more than its worst in the room part's best
 // plan. Asking for the cheapest alone would be impossible wherever the room part is not zero.
-func (m *leadMaker) suits() instance.Suits {
+func (m *leadMaker) accepts() instance.Acceptance {
 	in := m.whole.Instance()
 	allowance := make([]int, len(in.Courses))
 	for c := range allowance {
@@ -59,18 +59,18 @@ func (m *leadMaker) suits() instance.Suits {
 // the components' periods by local search, which is much the quicker way where rooms are not tight.
 // The others come from clauses.
 func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) error {
-	suits := m.suits()
+	accepts := m.accepts()
 	m.polisher = anneal.NewState(anneal.NewTables(m.whole.Instance()), m.task.Seed)
 	var chosen timetable.Timetable
 	for _, c := range m.components {
 		chosen = append(chosen, c.periods()...)
 	}
 	if len(chosen) == m.whole.Instance().Lectures() {
-		if lead := anneal.Seat(m.whole.Instance(), chosen, suits, m.task.Seed, func() bool { return pace.Yield(ctx) == nil }); lead != nil {
+		if lead := anneal.Seat(m.whole.Instance(), chosen, accepts, m.task.Seed, func() bool { return pace.Yield(ctx) == nil }); lead != nil {
 			m.follow(ctx, lead)
 		}
 	}
-	leads, err := cores.NewLeads(ctx, periods, m.trails(), chosen, suits, m.task.Seed)
+	leads, err := cores.NewLeads(ctx, periods, m.findings(), chosen, accepts, m.task.Seed)
 	if err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ var setUps = map[string]func(r *run){
 	catalog.Exact:      func(r *run) { r.add(catalog.Exact, r.exact, r.whole) },
 }
 
-// splitCost opens the accounts of the room part and the time part. Travel is in neither.
+// splitCost opens the accounts of the room part and the time part. Travel and weighted closures are in neither.
 func (r *run) splitCost() (rooms, periods *ledger.Account) {
 	split := r.whole.SplitTerms(
 		ledger.Share{Name: "rooms", Terms: instance.RoomTerms()},
@@ -57,7 +57,7 @@ func (r *run) splitCost() (rooms, periods *ledger.Account) {
 // splitStages opens accounts that charge capacity and suitability with time, and stability apart.
 func (r *run) splitStages() (first, second *ledger.Account) {
 	split := r.whole.SplitTerms(
-		ledger.Share{Name: "time and seats", Terms: append(instance.TimeTerms(), timetable.RoomCapacity, timetable.RoomSuitability)},
+		ledger.Share{Name: "time and seats", Terms: append(instance.TimeTerms(), instance.SeatTerms()...)},
 		ledger.Share{Name: "stability", Terms: []timetable.Term{timetable.RoomStability}},
 	)
 	return split[0], split[1]
@@ -91,19 +91,19 @@ func (r *run) paperSplit() {
 }
 
 func (c *component) cores(ctx context.Context, account *ledger.Account) error {
-	return cores.Bound(ctx, account, &c.trail)
+	return cores.Bound(ctx, account, &c.findings)
 }
 
-func (r *run) trails() []*cores.Trail {
-	trails := make([]*cores.Trail, len(r.components))
+func (r *run) findings() []*cores.Findings {
+	findings := make([]*cores.Findings, len(r.components))
 	for i, c := range r.components {
-		trails[i] = &c.trail
+		findings[i] = &c.findings
 	}
-	return trails
+	return findings
 }
 
 func (r *run) exact(ctx context.Context, account *ledger.Account) error {
-	optimal, err := cores.Exact(ctx, account, r.trails(), r.link.State().Best)
+	optimal, err := cores.Exact(ctx, account, r.findings(), r.link.State().Best)
 	if optimal != nil {
 		r.link.Send(host.Update{Source: catalog.Exact, Timetable: optimal})
 	}

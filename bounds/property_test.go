@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -12,11 +13,12 @@ import (
 	"github.com/pincer-timetabling/pincer/heuristics"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
+	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// tiny is a random problem, under any formulation and weights, with the truth about it.
+// tiny is a random problem, under any formulation, weights and rules, with the truth about it.
 type tiny struct {
 	host.Task
 	optimum  int
@@ -24,8 +26,8 @@ type tiny struct {
 }
 
 var tinyProblems = sync.OnceValue(func() (problems []tiny) {
-	for seed := range uint64(500) {
-		p, f := testkit.Tiny(seed)
+	for seed := range uint64(900) {
+		p, f := testkit.TinyOfAnyKind(seed)
 		optimum, feasible := testkit.Optimum(p, f)
 		problems = append(problems, tiny{host.Task{Problem: p, Formulation: f, Seed: seed}, optimum, feasible})
 	}
@@ -62,7 +64,7 @@ func prove(ctx context.Context, t *testing.T, task host.Task) (last host.Bound, 
 			}
 			last = *update.Bound
 		}
-		if update.Warning != "" {
+		if update.Warning != "" && (task.Method == "" || !strings.Contains(update.Warning, "leaves out")) {
 			t.Errorf("seed %d: %s", task.Seed, update.Warning)
 		}
 		refuted = refuted || update.Infeasibility != nil
@@ -70,14 +72,20 @@ func prove(ctx context.Context, t *testing.T, task host.Task) (last host.Bound, 
 	return last, refuted
 }
 
+// knowsAll reports whether the integer programs know all of a problem's rules and lengths.
+func knowsAll(problem tiny) bool {
+	in := instance.New(problem.Problem, problem.Formulation)
+	return in.Plain() && !slices.ContainsFunc(problem.Problem.Rules, func(rule timetable.Rule) bool { return rule.Weight > 0 && rule.Kind != "in_rooms" })
+}
+
 func TestNoMethodExceedsTheOptimum(t *testing.T) {
 	for _, method := range catalog.Methods() {
 		t.Run(method.Name, func(t *testing.T) {
 			t.Parallel()
-			exact := method.Name == catalog.Exact || method.Name == catalog.Monolithic
 			positive := 0
-			for _, problem := range tinyProblems()[:300] {
+			for _, problem := range tinyProblems()[:450] {
 				problem.Method = method.Name
+				exact := method.Name == catalog.Exact || method.Name == catalog.Monolithic && knowsAll(problem)
 				bound, refuted := prove(t.Context(), t, problem.Task)
 				switch value := bound.Value(); {
 				case refuted && problem.feasible, exact && !refuted && !problem.feasible:
@@ -98,7 +106,7 @@ func TestNoMethodExceedsTheOptimum(t *testing.T) {
 func TestAMethodCutShortIsStillTrue(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, method := range append(catalog.Methods(), catalog.Method{}) {
-		for _, problem := range tinyProblems()[300:400] {
+		for _, problem := range tinyProblems()[450:550] {
 			problem.Method = method.Name
 			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(random.IntN(3000))*time.Microsecond)
 			bound, refuted := prove(ctx, t, problem.Task)
@@ -135,8 +143,8 @@ func TestSolvingEndsAtTheOptimumOrInfeasible(t *testing.T) {
 
 func TestEveryReasonHoldsOnItsOwn(t *testing.T) {
 	checked := 0
-	for _, method := range []string{catalog.Cores, catalog.Exact} {
-		for _, problem := range tinyProblems()[:150] {
+	for _, method := range []string{catalog.Cores, catalog.Exact, catalog.Rooms, catalog.Monolithic, catalog.Partition} {
+		for _, problem := range tinyProblems()[:220] {
 			if problem.Method = method; !problem.feasible {
 				continue
 			}
@@ -159,6 +167,9 @@ func TestEveryReasonHoldsOnItsOwn(t *testing.T) {
 // within selects the penalties that a reason speaks of.
 func within(p *timetable.Problem, reason host.Reason) func(timetable.Penalty) bool {
 	return func(penalty timetable.Penalty) bool {
+		if penalty.Rule != timetable.None {
+			return slices.Contains(reason.Rules, host.Charge{Rule: penalty.Rule, Bearer: penalty.Bearer})
+		}
 		if !slices.Contains(reason.Terms, penalty.Term) {
 			return false
 		}

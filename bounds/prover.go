@@ -7,6 +7,7 @@ package bounds
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/conflict"
@@ -17,6 +18,7 @@ import (
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
 // Prover is Pincer's own [host.Bounder]. It runs the method that the task names, or else a schedule
@@ -95,6 +97,9 @@ func (r *run) choose(name string) error {
 			return err
 		}
 	}
+	if beyond := r.whole.Instance().Beyond(); !method.KnowsRules && len(beyond) > 0 {
+		r.warn(fmt.Errorf("method %s leaves out %s, so its bound is true but may be low", method.Name, phrase.List(beyond, len(beyond))))
+	}
 	setUps[method.Name](r)
 	return nil
 }
@@ -139,10 +144,12 @@ func (r *run) warn(err error) {
 func (r *run) explain(ctx context.Context, method string) {
 	r.link.Send(host.Update{Source: method, Infeasibility: &host.Infeasibility{Method: method}})
 	r.takeTurns(ctx, &turns.Job{Name: "the search for causes", Work: func(ctx context.Context) error {
-		found, err := conflict.Explain(ctx, r.whole.Instance(), func(cause host.Cause) {
+		found, err := conflict.Explain(ctx, r.task, func(cause host.Cause) {
 			r.link.Send(host.Update{Source: method, Infeasibility: &host.Infeasibility{Method: method, Causes: []host.Cause{cause}}})
 		})
-		if found != nil { // it shows the proof to be false, which the host must get to know
+		if errors.Is(err, conflict.ErrNoTimetable) {
+			return nil
+		} else if err == nil { // it shows the proof to be false, which the host must get to know
 			r.link.Send(host.Update{Source: conflict.Method, Timetable: found})
 		}
 		return err

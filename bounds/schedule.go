@@ -14,6 +14,7 @@ package bounds
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -95,10 +96,11 @@ func (r *run) contest(c *component) []*turns.Job {
 // anyTimetable sends a feasible timetable, or proves that there is none.
 func (r *run) anyTimetable(ctx context.Context, account *ledger.Account) error {
 	found, err := conflict.Search(ctx, account.Instance())
-	if found != nil {
-		r.link.Send(host.Update{Source: conflict.Method, Timetable: found})
-	} else if err == nil {
+	if errors.Is(err, conflict.ErrNoTimetable) {
 		account.Refute(conflict.Method)
+		return nil
+	} else if err == nil {
+		r.link.Send(host.Update{Source: conflict.Method, Timetable: found})
 	}
 	return err
 }

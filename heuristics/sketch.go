@@ -15,8 +15,6 @@ const (
 	roomPoints = 5
 	// sketchShare of a round goes to the population, and the rest to finding rooms for its best.
 	sketchShare = 0.93
-	// sketchSpeedUp is how many proposals a sketch makes in the time of one with rooms.
-	sketchSpeedUp = 1.5
 	// restPerHousing spaces out the polishes of sketches that beat the run's best before a round ends.
 	restPerHousing = 10
 )
@@ -25,7 +23,7 @@ const (
 // added so little that the next round should be another such.
 func (s *search) sketch(ctx context.Context, length time.Duration) bool {
 	start, cooling := time.Now(), sketchShare*float64(length)
-	population := anneal.NewPopulation(s.tables, s.explorer.Best(), sketchSpeedUp*s.speed*cooling, s.seeds.Uint64())
+	population := anneal.NewPopulation(s.tables, s.explorer.Best(), s.speed*cooling, s.seeds.Uint64())
 	housed, rested := math.MaxInt, start.Add(length/2)
 	for progress := 0.0; progress < 1 && s.await(ctx); progress = float64(time.Since(start)) / cooling {
 		began := time.Now()

@@ -93,6 +93,7 @@ func (c *checker) checkReasons(part Part) error {
 			checkNames("course", reason.Courses, c.courses),
 			checkNames("curriculum", reason.Curricula, c.curricula),
 			checkNames("room", reason.Rooms, c.rooms),
+			c.checkCharges(reason.Rules),
 		)
 		if err != nil {
 			return err
@@ -104,10 +105,18 @@ func (c *checker) checkReasons(part Part) error {
 	return nil
 }
 
+func (c *checker) checkCharges(charges []Charge) error {
+	for _, charge := range charges {
+		if rules := c.task.Problem.Rules; charge.Rule < 0 || charge.Rule >= len(rules) || rules[charge.Rule].Weight == 0 {
+			return fmt.Errorf("a reason names %d, which is the index of no weighted rule", charge.Rule)
+		}
+	}
+	return nil
+}
+
 func checkTerms(terms []timetable.Term) error {
-	known := timetable.Terms()
 	for _, term := range terms {
-		if !slices.Contains(known, term) {
+		if _, err := timetable.ParseTerm(term.String()); err != nil {
 			return fmt.Errorf("it names the unknown %v", term)
 		}
 	}

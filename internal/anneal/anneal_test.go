@@ -7,6 +7,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -14,8 +15,11 @@ import (
 // construct returns a state with a timetable, or nil if a short construction finds none.
 func construct(p *timetable.Problem, f timetable.Formulation, seed uint64) *State {
 	s := NewState(NewTables(instance.New(p, f)), seed)
-	checks := 0
-	if !s.Construct(func() bool { checks++; return checks < 200 }) {
+	checks, patience := 0, 200
+	if s.ruled {
+		patience = 4 // each is a batch of moves
+	}
+	if !s.Construct(func() bool { checks++; return checks < patience }) {
 		return nil
 	}
 	return s
@@ -29,6 +33,21 @@ func requireTrueCost(t *testing.T, p *timetable.Problem, f timetable.Formulation
 	}
 }
 
+// requireTrueStanding holds a state to the reference scorer. It may break hard rules on subjects, and
+// must then know it.
+func requireTrueStanding(t *testing.T, p *timetable.Problem, f timetable.Formulation, s *State) {
+	t.Helper()
+	score, err := timetable.Evaluate(p, f, s.Current())
+	if err != nil || score.Cost != s.Cost() || score.Feasible() != (s.broken == 0) {
+		t.Fatalf("the state costs %d with %d broken, the reference scorer says %d with %v, %v", s.Cost(), s.broken, score.Cost, score.Violations, err)
+	}
+	for _, violation := range score.Violations {
+		if kind := terms.Kind(string(violation.Constraint)); kind == nil || kind.Shape == terms.Place {
+			t.Fatal(violation.Message)
+		}
+	}
+}
+
 func TestEveryMoveKeepsTheReferenceScore(t *testing.T) {
 	sizes := []testkit.Size{
 		{Days: 2, Slots: 3, Courses: 4, Rooms: 2, Curricula: 3, Lectures: 7},
@@ -39,9 +58,15 @@ func TestEveryMoveKeepsTheReferenceScore(t *testing.T) {
 		{Days: 4, Slots: 4, Courses: 70, Rooms: 66, Curricula: 12, Lectures: 90},
 	}
 	changes := 0
-	for seed := range uint64(360) {
+	for seed := range uint64(720) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p, f := testkit.RandomProblem(random, sizes[int(seed)%len(sizes)]), testkit.RandomFormulation(random)
+		if seed >= 240 {
+			if seed >= 400 {
+				testkit.Vary(random, p)
+			}
+			testkit.AddRules(random, p, 6)
+		}
 		s := construct(p, f, seed)
 		if s == nil {
 			continue
@@ -49,7 +74,7 @@ func TestEveryMoveKeepsTheReferenceScore(t *testing.T) {
 		for move := range 200 {
 			before, temperature := s.Cost(), []float64{1000, 1}[move%2]
 			s.Run(Climate{temperature, temperature, 0.2, 0.2, 0.2, 1}, 1)
-			requireTrueCost(t, p, f, s.Current(), s.Cost())
+			requireTrueStanding(t, p, f, s)
 			if s.Cost() != before {
 				changes++
 			}
@@ -65,9 +90,11 @@ func TestEveryMoveKeepsTheReferenceScore(t *testing.T) {
 
 func TestConstructionSucceedsExactlyWhereThereIsATimetable(t *testing.T) {
 	for seed := range uint64(200) {
-		p, f := testkit.Tiny(seed)
-		if _, feasible := testkit.Optimum(p, f); (construct(p, f, seed) != nil) != feasible {
-			t.Errorf("seed %d: feasible is %t, but construction disagrees", seed, feasible)
+		for _, tiny := range []func(uint64) (*timetable.Problem, timetable.Formulation){testkit.Tiny, testkit.TinyRuled} {
+			p, f := tiny(seed)
+			if _, feasible := testkit.Optimum(p, f); (construct(p, f, seed) != nil) != feasible {
+				t.Errorf("seed %d: feasible is %t, but construction disagrees", seed, feasible)
+			}
 		}
 	}
 }
@@ -127,7 +154,7 @@ func TestQuickDeltasEqualTheReferenceScorers(t *testing.T) {
 		s := construct(p, f, seed)
 		for try := 0; s != nil && len(s.lectures) > 0 && try < 100; try++ {
 			l := s.random.below(int32(len(s.lectures)))
-			from, move := s.lectures[l], step{l, s.random.below(s.periods), s.random.below(s.rooms)}
+			from, move := s.lectures[l], step{l, s.random.below(s.periods), s.random.below(s.nowhere)}
 			s.plan = append(s.plan[:0], move)
 			if other := s.occupant[move.period*s.rooms+move.room]; other != none {
 				if s.lectures[other].course == from.course {
@@ -140,7 +167,7 @@ func TestQuickDeltasEqualTheReferenceScorers(t *testing.T) {
 				after[move.lecture].period, after[move.lecture].room = move.period, move.room
 				delta += s.delta(move).total()
 			}
-			if score, _ := timetable.Evaluate(p, f, export(after)); score.Feasible() {
+			if score, _ := timetable.Evaluate(p, f, s.export(after)); score.Feasible() {
 				if checked++; score.Cost != s.cost+delta {
 					t.Fatalf("seed %d: the delta is %d, not %d", seed, delta, score.Cost-s.cost)
 				}

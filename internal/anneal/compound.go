@@ -26,9 +26,7 @@ func (s *State) liftPlanned() (delta change) {
 
 // tryPlan carries out the plan, and undoes it if its energy is above the allowance.
 func (s *State) tryPlan(heat *heat, allowance float64) {
-	if delta := s.carryOut(); heat.energy(delta) <= allowance {
-		s.settle(delta.total())
-	} else {
+	if !s.accept(s.carryOut(), heat, allowance) {
 		s.carryOut()
 	}
 }
@@ -49,12 +47,11 @@ func (s *State) moveBlock(l int32, heat *heat) {
 // cheaper by a chain, so one that fails on periods alone is not worth building.
 func (s *State) tryChain(timeDelta int, heat *heat) {
 	allowance := s.random.exponential()
-	if !heat.promises(change{rest: timeDelta}, allowance) {
+	if !s.promises(change{rest: timeDelta}, heat, allowance) {
 		return
 	}
 	delta := s.liftPlanned()
-	if s.dropChain(&delta) && heat.energy(delta) <= allowance {
-		s.settle(delta.total())
+	if s.dropChain(&delta) && s.accept(delta, heat, allowance) {
 		return
 	}
 	for _, move := range s.plan {
@@ -67,54 +64,56 @@ func (s *State) tryChain(timeDelta int, heat *heat) {
 	}
 }
 
-// dropChain places a lifted chain: first the lectures whose own rooms are free, then the others in
-// the best rooms left. It fails if a period runs out of rooms.
+// dropChain places a lifted chain: first the meetings whose own rooms are free, then the others in
+// the best rooms left. It fails if a period runs out of rooms, or meetings of different lengths collide.
 func (s *State) dropChain(delta *change) bool {
-	for i, move := range s.plan {
-		if room := s.undo[i].room; s.occupant[move.period*s.rooms+room] == none {
-			delta.add(s.drop(move.lecture, move.period, room))
-		}
-	}
-	for _, move := range s.plan {
-		if at := s.lectures[move.lecture]; at.period == none {
-			room := s.freeRoom(at.course, move.period)
-			if room == none {
+	for _, inOwnRoom := range [...]bool{true, false} {
+		for i, move := range s.plan {
+			at, room := s.lectures[move.lecture], s.undo[i].room
+			if at.period != none || s.head(move.lecture) != move.lecture || inOwnRoom && !s.vacant(at.course, move.period, room) {
+				continue
+			}
+			if !inOwnRoom {
+				room = s.freeRoom(at.course, move.period)
+			}
+			if room == none || s.long && !s.unrivalled(at.course, move.period) {
 				return false
 			}
-			delta.add(s.drop(move.lecture, move.period, room))
+			delta.add(s.dropMeeting(move.lecture, move.period, room))
 		}
 	}
 	return true
 }
 
-// rehouse moves all of a course's lectures in one room to another, and those displaced to the room
-// that it leaves. In a chain, their courses follow them likewise, so that no course gains a room.
+// rehouse moves all of a course's lectures in one room to another.
 func (s *State) rehouse(l int32, heat *heat) {
 	at, draw := s.lectures[l], s.random.next()
-	room, chain := s.anyRoom(at.course, draw), draw>>40&1 == 0
-	if room == at.room {
-		return
+	if room := s.anyRoom(at.course, draw); room != at.room {
+		s.startPlan()
+		s.enlistCourse(at.course, at.room, room)
+		s.exchangeRooms(at.room, room, draw>>40&1 == 0, heat)
 	}
-	both := at.room + room
-	s.startPlan()
-	s.enlistCourse(at.course, at.room, room)
+}
+
+// exchangeRooms completes and tries a plan between two rooms: whoever is displaced from one goes to
+// the other. In a chain their whole courses follow, so that no course gains a room.
+func (s *State) exchangeRooms(one, other int32, chain bool, heat *heat) {
 	seats := 0
 	for i := 0; i < len(s.plan); i++ { //nolint:intrange // the plan grows
 		move := s.plan[i]
-		c := s.lectures[move.lecture].course
-		if !s.allowed(c, move.room) {
+		c, left := s.lectures[move.lecture].course, one+other-move.room
+		switch occupant := s.occupant[move.period*s.rooms+move.room]; {
+		case occupant == shut || !s.allowed(c, move.room):
 			return
-		}
-		seats += s.roomCost(c, move.room) - s.roomCost(c, both-move.room)
-		switch other := s.occupant[move.period*s.rooms+move.room]; {
-		case other == none || s.listed[other] == s.plans:
+		case occupant == none || s.listed[occupant] == s.plans:
 		case chain:
-			s.enlistCourse(s.lectures[other].course, move.room, both-move.room)
+			s.enlistCourse(s.lectures[occupant].course, move.room, left)
 		default:
-			s.enlist(step{other, move.period, both - move.room})
+			s.enlistMeeting(occupant, 0, left)
 		}
+		seats += s.roomCost(c, move.room) - s.roomCost(c, left)
 	}
-	if allowance := s.random.exponential(); heat.promises(change{rest: seats, continuity: -s.weights.Stability}, allowance) {
+	if allowance := s.random.exponential(); s.promises(change{rest: seats, continuity: -s.weights.Stability}, heat, allowance) {
 		s.tryPlan(heat, allowance)
 	}
 }

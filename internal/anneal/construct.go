@@ -7,15 +7,14 @@ import (
 	"slices"
 )
 
-// construction places lectures one at a time, most constrained first. A lecture with no free period
-// takes the one that is cheapest to clear, and whatever it ejects goes back in line. A course
-// grows dearer to eject each time that it is blocked, so the hard ones end up staying put.
+// construction places meetings one at a time, most constrained first. One with no free period takes
+// the one that is cheapest to clear, and whatever it ejects goes back in line. A course grows dearer
+// to eject each time that it is blocked, so the hard ones end up staying put.
 type construction struct {
 	*State
-	waiting []int32
+	waiting []int32  // the first lectures of meetings
 	untried []uint16 // periods, for one placement
-	blocked []int32  // by course: how often a lecture found no free period
-	load    []int32  // by period: the number of lectures
+	blocked []int32  // by course: how often a meeting found no free period
 }
 
 // Construct builds a feasible timetable from nothing. It asks proceed now and then, and fails if
@@ -23,7 +22,7 @@ type construction struct {
 func (s *State) Construct(proceed func() bool) bool {
 	const placementsPerCheck = 256
 	s.clear()
-	b := construction{State: s, blocked: make([]int32, len(s.courses)), load: make([]int32, s.periods)}
+	b := construction{State: s, blocked: make([]int32, len(s.courses))}
 	b.lineUp()
 	for placements := 1; len(b.waiting) > 0; placements++ {
 		if placements%placementsPerCheck == 0 && !proceed() {
@@ -40,7 +39,11 @@ func (s *State) Construct(proceed func() bool) bool {
 			return false
 		}
 	}
-	s.recordBest()
+	for s.begin(); s.bestCost == math.MaxInt; s.Run(mending, Batch) {
+		if !proceed() {
+			return false
+		}
+	}
 	return true
 }
 
@@ -61,88 +64,101 @@ func (b *construction) lineUp() {
 	slices.SortFunc(order, func(x, y int) int { return cmp.Compare(pressure[x], pressure[y]) })
 	b.waiting = make([]int32, 0, len(b.lectures))
 	for _, c := range order {
-		for l := b.courses[c].first; l < b.courses[c].end; l++ {
+		for l := b.courses[c].first; l < b.courses[c].end; l += b.courses[c].length {
 			b.waiting = append(b.waiting, l)
 		}
 	}
 }
 
-func (b *construction) place(l int32) bool {
-	c := b.lectures[l].course
-	period, price := b.cheapestPeriod(c)
-	if period == none {
+func (b *construction) place(head int32) bool {
+	c := b.lectures[head].course
+	start, price := b.cheapestStart(c)
+	if start == none {
 		return false
 	}
 	if price > 0 {
 		b.blocked[c]++
 	}
-	for rival := range b.rivals(c, period) {
-		b.eject(rival)
+	end := start + b.courses[c].length
+	for period := start; period < end; period++ {
+		for rival := range b.rivals(c, period) {
+			b.eject(rival)
+		}
 	}
-	room := b.freeRoom(c, period)
+	room := b.freeRoom(c, start)
 	if room == none {
-		if room = b.cheapestToVacate(c, period); room == none {
+		if room, _ = b.cheapestToVacate(c, start); room == none {
 			return false
 		}
-		b.eject(b.occupant[period*b.rooms+room])
+		for period := start; period < end; period++ {
+			b.eject(b.occupant[period*b.rooms+room])
+		}
 	}
-	b.cost += b.drop(l, period, room).total()
-	b.load[period]++
+	b.cost += b.dropMeeting(head, start, room).total()
 	return true
 }
 
-// cheapestPeriod returns the open period that costs least to clear for a course, ties at random.
-func (b *construction) cheapestPeriod(c int32) (best int32, bestPrice int) {
+// cheapestStart returns the start that costs least to clear for a course, ties at random.
+func (b *construction) cheapestStart(c int32) (best int32, bestPrice int) {
 	best, bestPrice = none, math.MaxInt
 	b.untried = append(b.untried[:0], b.courses[c].open...)
 	for left := int32(len(b.untried)); left > 0 && bestPrice > 0; left-- {
 		i := b.random.below(left)
-		period := int32(b.untried[i])
+		start := int32(b.untried[i])
 		b.untried[i] = b.untried[left-1]
-		if b.lectureAt[c*b.periods+period] != none {
+		if b.lectureAt[c*b.periods+start] != none {
 			continue
 		}
-		if price := b.clearingPrice(c, period); price < bestPrice {
-			best, bestPrice = period, price
+		if price := b.clearingPrice(c, start); price < bestPrice {
+			best, bestPrice = start, price
 		}
 	}
 	return best, bestPrice
 }
 
-func (b *construction) clearingPrice(c, period int32) int {
-	price := 0
-	for rival := range b.rivals(c, period) {
-		price += b.ejectionPrice(rival)
-	}
-	if price == 0 && (b.load[period] == b.rooms || b.in.HardSuitability && b.freeRoom(c, period) == none) {
-		if room := b.cheapestToVacate(c, period); room != none {
-			price = b.ejectionPrice(b.occupant[period*b.rooms+room])
+func (b *construction) clearingPrice(c, start int32) (price int) {
+	for k := range b.courses[c].length {
+		for rival := range b.rivals(c, start+k) {
+			price += b.ejectionPrice(rival)
 		}
+	}
+	if price == 0 {
+		_, price = b.cheapestToVacate(c, start)
 	}
 	return price
 }
 
-// cheapestToVacate returns an allowed room, given that all of them are taken in the period.
-func (b *construction) cheapestToVacate(c, period int32) int32 {
-	best, bestPrice := int32(none), math.MaxInt
-	for room := range b.rooms {
-		if !b.allowed(c, room) {
-			continue
+// cheapestToVacate returns the allowed and open room that costs least to clear for a meeting, or none.
+func (b *construction) cheapestToVacate(c, start int32) (best int32, bestPrice int) {
+	best, bestPrice = none, math.MaxInt
+	for _, room := range slices.Backward(b.courses[c].rooms) {
+		price := 0
+		for k := range b.courses[c].length {
+			if occupant := b.occupant[(start+k)*b.rooms+room]; occupant >= 0 {
+				price += b.ejectionPrice(occupant)
+			}
 		}
-		if price := b.ejectionPrice(b.occupant[period*b.rooms+room]); price < bestPrice {
-			best, bestPrice = room, price
+		if price < bestPrice && (room == b.nowhere || b.in.OpenFor(int(c), int(start), int(room))) {
+			if best, bestPrice = room, price; price == 0 {
+				break
+			}
 		}
 	}
-	return best
+	return best, bestPrice
 }
 
 func (b *construction) ejectionPrice(l int32) int {
 	return 1 + int(b.blocked[b.lectures[l].course])
 }
 
+// eject unplaces the meeting of a lecture, if there is one.
 func (b *construction) eject(l int32) {
-	at := b.lectures[l]
-	b.load[at.period]--
-	b.cost += b.lift(l).total()
-	b.waiting = append(b.waiting, l)
+	if l == none {
+		return
+	}
+	head := b.head(l)
+	for k := range b.courses[b.lectures[l].course].length {
+		b.cost += b.lift(head + k).total()
+	}
+	b.waiting = append(b.waiting, head)
 }

@@ -1,39 +1,43 @@
 package anneal
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // The moves of one or two lectures. Their deltas are read off the masks without touching the state.
 
-// freeRoom returns a free room for a course in a period, or none. It takes one that costs nothing if
+// freeRoom returns a free room for a course's meeting, or none. It takes one that costs nothing if
 // it can, preferring the course's own and then the smallest, and otherwise the cheapest.
-func (s *State) freeRoom(c, period int32) int32 {
-	course, occupants := &s.courses[c], s.occupant[period*s.rooms:][:s.rooms]
+func (s *State) freeRoom(c, start int32) int32 {
+	course := &s.courses[c]
 	for _, at := range s.lectures[course.first:course.end] {
-		if at.room != none && occupants[at.room] == none && s.roomCost(c, at.room) == 0 {
+		if at.room != none && s.vacant(c, start, at.room) && s.roomCost(c, at.room) == 0 {
 			return at.room
 		}
 	}
-	for i := course.fitting - 1; i >= 0; i-- {
-		if room := s.bySize[i]; occupants[room] == none && s.allowed(c, room) && s.roomCost(c, room) == 0 {
+	for _, room := range slices.Backward(course.rooms[:course.fitting]) {
+		if s.vacant(c, start, room) && s.roomCost(c, room) == 0 {
 			return room
 		}
 	}
 	best, bestCost := int32(none), math.MaxInt
-	for _, room := range s.bySize {
-		if occupants[room] == none && s.allowed(c, room) && s.roomCost(c, room) < bestCost {
+	for _, room := range course.rooms {
+		if s.vacant(c, start, room) && s.roomCost(c, room) < bestCost {
 			best, bestCost = room, s.roomCost(c, room)
 		}
 	}
 	return best
 }
 
-// anyRoom draws a room for a course: mostly one that seats its students, sometimes any.
+// anyRoom draws a room for a course: mostly one that seats its students, sometimes any that it may use.
 func (s *State) anyRoom(c int32, draw uint64) int32 {
-	choices := s.courses[c].fitting
+	course := &s.courses[c]
+	choices := course.fitting
 	if draw>>32&7 == 0 {
-		choices = s.rooms
+		choices = int32(len(course.rooms))
 	}
-	return s.bySize[scale(draw, choices)]
+	return course.rooms[scale(draw, choices)]
 }
 
 // changeRoom proposes another room for a lecture, trading with whoever is there.
@@ -44,9 +48,13 @@ func (s *State) changeRoom(l int32, heat *heat) {
 	if room == at.room {
 		room = s.anyRoom(at.course, s.random.next())
 	}
-	switch other := s.occupant[at.period*s.rooms+room]; other {
-	case l:
-	case none:
+	switch other := s.occupant[at.period*s.rooms+room]; {
+	case room == at.room || other == shut:
+	case s.long:
+		s.startPlan()
+		s.enlistMeeting(l, 0, room)
+		s.exchangeRooms(at.room, room, false, heat)
+	case other == none:
 		s.tryMove(step{l, at.period, room}, heat)
 	default:
 		s.trySwap(step{l, at.period, room}, step{other, at.period, at.room}, heat)
@@ -83,7 +91,7 @@ func (s *State) enterPeriod(l, period int32, draw uint64, heat *heat) {
 	switch {
 	case other == none:
 		s.tryMove(step{l, period, room}, heat)
-	case s.canReplace(other, l):
+	case other != shut && s.canReplace(other, l):
 		s.trySwap(step{l, period, room}, step{other, at.period, at.room}, heat)
 	}
 }
@@ -104,12 +112,10 @@ func (s *State) tradePeriods(l, other int32, draw uint64, heat *heat) {
 	}
 }
 
+// tryMove tries a step into an allowed room.
 func (s *State) tryMove(move step, heat *heat) {
-	if !s.allowed(s.lectures[move.lecture].course, move.room) {
-		return
-	}
-	if allowance := s.random.exponential(); heat.promises(s.delta(move), allowance) {
-		s.plan = append(s.plan[:0], move)
+	s.plan = append(s.plan[:0], move)
+	if allowance := s.random.exponential(); s.promises(s.delta(move), heat, allowance) {
 		s.tryPlan(heat, allowance)
 	}
 }
@@ -121,13 +127,13 @@ func (s *State) trySwap(first, second step, heat *heat) {
 	}
 	delta := s.delta(first)
 	delta.add(s.delta(second))
-	if allowance := s.random.exponential(); heat.promises(delta, allowance) {
-		s.plan = append(s.plan[:0], first, second)
+	s.plan = append(s.plan[:0], first, second)
+	if allowance := s.random.exponential(); s.promises(delta, heat, allowance) {
 		s.tryPlan(heat, allowance)
 	}
 }
 
-// delta returns a step's change in every term but double lectures and travel.
+// delta returns a step's change in every term but double lectures, travel and the rules that periods decide.
 func (s *State) delta(move step) (delta change) {
 	at := &s.lectures[move.lecture]
 	if move.room != at.room {

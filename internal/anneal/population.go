@@ -27,15 +27,16 @@ type member struct {
 }
 
 const (
-	// generations is how often a population is meant to be selected from.
-	generations = 80
+	// generations is how many turns each member would get at the speed of proposals with rooms. A sketch
+	// is somewhat quicker, and gets that many more.
+	generations = 54
 	// pressure is the strength of selection, where one would keep the population in equilibrium.
 	pressure = 1.5
 	// samples of a member's cost are averaged over a turn, or selection would follow mere noise.
 	samples = 10
-	// A population has one member at sweepsAlone proposals a lecture. It grows by this power of any
-	// more, and the rest goes to slower cooling.
-	sweepsAlone = 3000
+	// A population has one member where the time would allow sweepsAlone proposals with rooms for each
+	// lecture. It grows by this power of any more, and the rest goes to slower cooling.
+	sweepsAlone = 2000
 	growth      = 0.75
 	// From crowdedAt lectures on, the luck of a member is spread over so many courses that selection
 	// gains less than slower cooling does, and the population shrinks.
@@ -45,10 +46,14 @@ const (
 	longestTurn = 2 * Batch
 )
 
-// CanSketch reports whether any choice of periods with enough rooms in each can be given rooms.
-func (t *Tables) CanSketch() bool { return !t.in.HardSuitability && t.Lectures() > 0 }
+// CanSketch reports whether any choice of periods with enough rooms in each can be given rooms, and a
+// sketch would see all that periods cost.
+func (t *Tables) CanSketch() bool {
+	return !t.long && !t.ruled && !t.in.ClosesRooms() && t.Lectures() > 0 &&
+		!slices.ContainsFunc(t.courses, func(c course) bool { return c.limited })
+}
 
-// NewPopulation starts from a feasible timetable, with a size that suits about so many proposals.
+// NewPopulation starts from a feasible timetable, with a size that suits the time of so many proposals with rooms.
 func NewPopulation(tables *Tables, start timetable.Timetable, proposals float64, seed uint64) *Population {
 	lectures := float64(tables.Lectures())
 	size := math.Pow(proposals/lectures/sweepsAlone, growth) * min(1, crowdedAt*crowdedAt/(lectures*lectures))

@@ -28,10 +28,25 @@ func (h *heat) energy(delta change) float64 {
 // hopedUnits is the most trips or unpaired lectures that one move is expected to save.
 const hopedUnits = 2
 
-// promises reports whether a move with this quick delta is worth carrying out. By the Metropolis
+// promises reports whether a plan with this quick delta is worth carrying out. By the Metropolis
 // rule, a move is kept if its energy is within an allowance drawn from an exponential distribution.
-func (h *heat) promises(delta change, allowance float64) bool {
-	return h.energy(delta) <= allowance+h.hope
+func (s *State) promises(delta change, heat *heat, allowance float64) bool {
+	excess := heat.energy(delta) - allowance - heat.hope
+	return excess <= 0 || s.ruled && excess <= s.relief(heat)
+}
+
+// accept applies the Metropolis rule to a plan that has been carried out, and books it if it passes.
+func (s *State) accept(delta change, heat *heat, allowance float64) bool {
+	if s.subjects != nil {
+		cost, energy := s.hear()
+		delta.rest, allowance = delta.rest+cost, allowance-energy
+	}
+	if heat.energy(delta) > allowance {
+		return false
+	}
+	s.uphold()
+	s.settle(delta.total())
+	return true
 }
 
 // Run proposes a number of moves on a complete timetable.
@@ -45,7 +60,13 @@ func (s *State) Run(climate Climate, proposals int) {
 	roomBelow := rehouseBelow + uint64(climate.RoomShare*(1<<32))
 	blockBelow := roomBelow + uint64(climate.BlockShare*(1<<32))
 	for range proposals {
-		switch l, kind := s.nextLecture(), s.random.next()>>32; {
+		l, kind := s.nextLecture(), s.random.next()>>32
+		if l == 0 && s.subjects != nil {
+			s.reviewPrices()
+		}
+		switch {
+		case kind >= roomBelow && s.long:
+			s.shiftMeeting(l, &heat)
 		case kind >= blockBelow:
 			s.changePeriod(l, &heat)
 		case kind >= roomBelow:

@@ -1,6 +1,8 @@
 package anneal
 
 import (
+	"slices"
+
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -12,26 +14,23 @@ const (
 	seatProposalsPerLecture = 20_000
 )
 
+// seating is the mix of moves for [Seat].
+var seating = Climate{RoomShare: 0.2, BlockShare: 0.15, ChainShare: 0.5}
+
 // Seat looks for rooms for a choice of periods that was made without them. It moves lectures
-// between periods without raising the time terms, until each has a room that suits it. It returns
+// between periods without raising the time terms, until each has a room that it accepts. It returns
 // nil if that takes too long, or proceed returns false.
 //
 // Seats are counted in lectures here, not in students: a shortage of 80 seats would otherwise buy
-// any number of isolated lectures. Spare rooms that suit no course hold what overflows at first.
-func Seat(in *instance.Instance, periods timetable.Timetable, suits instance.Suits, seed uint64, proceed func() bool) timetable.Timetable {
-	seated, load, rooms := make(timetable.Timetable, len(periods)), make([]int, in.Periods), len(in.Rooms)
-	for i, lecture := range periods {
-		lecture.Room = load[lecture.Period]
-		load[lecture.Period]++
-		seated[i], rooms = lecture, max(rooms, load[lecture.Period])
-	}
-	lenient := in.Lenient(rooms, suits)
-	target := lenient.PeriodCost(instance.CourseDays(in.Problem, periods))
+// any number of isolated lectures. Spare rooms that no course accepts hold what overflows at first.
+func Seat(in *instance.Instance, periods timetable.Timetable, accepts instance.Acceptance, seed uint64, proceed func() bool) timetable.Timetable {
+	seated, spare := in.FirstFit(periods)
+	lenient := in.Lenient(spare, accepts)
+	target := lenient.TimeCost(instance.CourseDays(in.Problem, periods))
 	s := NewState(NewTables(lenient), seed)
 	s.Load(seated)
-	climate := Climate{Temperature: seatTemperature * s.timeUnit, ContinuityTemperature: 1, RoomShare: 0.2, BlockShare: 0.15, ChainShare: 0.5}
 	for range 1 + seatProposalsPerLecture*len(periods)/Batch {
-		if s.Run(climate, Batch); s.bestCost <= target && s.allSuited(suits, len(in.Rooms)) {
+		if s.Run(seating.at(seatTemperature*s.timeUnit, 1), Batch); s.bestCost <= target && s.allAccepted() {
 			return s.Best()
 		}
 		if !proceed() {
@@ -41,11 +40,6 @@ func Seat(in *instance.Instance, periods timetable.Timetable, suits instance.Sui
 	return nil
 }
 
-func (s *State) allSuited(suits instance.Suits, realRooms int) bool {
-	for _, at := range s.best {
-		if int(at.room) >= realRooms || !suits(int(at.course), int(at.room)) {
-			return false
-		}
-	}
-	return true
+func (s *State) allAccepted() bool {
+	return !slices.ContainsFunc(s.best, func(at lecture) bool { return s.in.Unsuitable(int(at.course), int(at.room)) })
 }

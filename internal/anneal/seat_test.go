@@ -9,7 +9,7 @@ import (
 )
 
 // crowded has four large courses, all in the first period, with a large room and a small one.
-func crowded(periods int) (*instance.Instance, timetable.Timetable, instance.Suits) {
+func crowded(periods int) (*instance.Instance, timetable.Timetable, instance.Acceptance) {
 	p := &timetable.Problem{Days: 1, PeriodsPerDay: periods, Rooms: []timetable.Room{{Name: "small", Capacity: 10}, {Name: "large", Capacity: 90}}}
 	var together timetable.Timetable
 	for c := range 4 {
@@ -21,13 +21,13 @@ func crowded(periods int) (*instance.Instance, timetable.Timetable, instance.Sui
 }
 
 func TestSeatingSpreadsLecturesThatOverflowTheRooms(t *testing.T) {
-	in, together, suits := crowded(4)
-	requireTrueCost(t, in.Problem, timetable.UD2(), Seat(in, together, suits, 1, func() bool { return true }), 0)
+	in, together, accepts := crowded(4)
+	requireTrueCost(t, in.Problem, timetable.UD2(), Seat(in, together, accepts, 1, func() bool { return true }), 0)
 }
 
-func TestSeatingGivesUpWhereTooFewRoomsSuit(t *testing.T) {
-	in, together, suits := crowded(3)
-	if seated := Seat(in, together, suits, 1, func() bool { return true }); seated != nil {
+func TestSeatingGivesUpWhereTooFewRoomsAreAccepted(t *testing.T) {
+	in, together, accepts := crowded(3)
+	if seated := Seat(in, together, accepts, 1, func() bool { return true }); seated != nil {
 		t.Errorf("got %v", seated)
 	}
 }

@@ -73,7 +73,7 @@ func (s *sketch) housed() timetable.Timetable {
 		lectures[l].room = s.bySize[taken[at.period]]
 		taken[at.period]++
 	}
-	return export(lectures)
+	return s.export(lectures)
 }
 
 func (s *sketch) togglePresent(c, period int32) {

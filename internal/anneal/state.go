@@ -2,11 +2,12 @@
 // change it, and the loops that accept or reject them. A [State] anneals with rooms and a
 // [Population] without. The loops do not allocate.
 //
-// No move breaks a hard constraint, so a curriculum's day is always one mask and its cost a
-// function of that mask.
+// No move makes a conflict, so a curriculum's day is always one mask and its cost a function of
+// that mask. The only hard constraints that a move may break are the rules on subjects.
 package anneal
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -26,7 +27,8 @@ func (c *change) add(other change) {
 // State is a timetable under change. It belongs to one goroutine.
 type State struct {
 	week
-	occupant   []int32  // by period and room: the lecture there, or none
+	referee
+	occupant   []int32  // by period and room: the lecture there, none or shut
 	roomsUsed  []uint64 // by course: the set of its rooms
 	buildingAt []int16  // by curriculum and period, where a slot is used and travel is charged
 	undo       []step   // where the lectures of the plan came from
@@ -37,7 +39,8 @@ func NewState(tables *Tables, seed uint64) *State {
 	in := tables.in
 	s := &State{
 		week:      newWeek(tables, seed),
-		occupant:  make([]int32, in.Periods*len(in.Rooms)),
+		referee:   newReferee(tables),
+		occupant:  make([]int32, tables.periods*tables.rooms),
 		roomsUsed: make([]uint64, len(in.Courses)*tables.roomWords),
 		undo:      make([]step, 0, in.Lectures()),
 	}
@@ -54,29 +57,42 @@ func (s *State) clear() {
 	for i := range s.occupant {
 		s.occupant[i] = none
 	}
+	for r, room := range s.in.Rooms {
+		for period := range room.Closed.All() {
+			s.occupant[period*int(s.rooms)+r] = shut
+		}
+	}
 	clear(s.roomsUsed)
 }
 
-// Load replaces the state, and its record of the best, with a feasible timetable.
+// Load replaces the state, and its record of the best, with a timetable that is feasible but perhaps
+// for the rules on subjects.
 func (s *State) Load(t timetable.Timetable) {
 	s.clear()
 	for l, at := range s.number(t) {
 		s.cost += s.drop(int32(l), at.period, at.room).total()
 	}
-	s.recordBest()
+	s.begin()
+}
+
+// begin starts the record of the best afresh, once every lecture is placed.
+func (s *State) begin() {
+	s.judgeAll()
+	s.bestCost = math.MaxInt
+	s.settle(0)
 }
 
 // Best returns the timetable of [State.BestCost].
-func (s *State) Best() timetable.Timetable { return export(s.best) }
+func (s *State) Best() timetable.Timetable { return s.export(s.best) }
 
 // Current returns the current timetable.
-func (s *State) Current() timetable.Timetable { return export(s.lectures) }
+func (s *State) Current() timetable.Timetable { return s.export(s.lectures) }
 
 // lift takes a lecture out of the timetable and returns the change in cost.
 func (s *State) lift(l int32) change {
 	at := &s.lectures[l]
 	delta := change{rest: -s.roomCost(at.course, at.room) - s.doubleCost(at.course, at.period)}
-	delta.rest += s.toggle(at.course, at.period)
+	delta.rest += s.toggle(at.course, at.period) - s.placeCost(at.course, at.period, at.room)
 	delta.continuity = -s.travelCost(at.course, at.period, at.room)
 	s.occupant[at.period*s.rooms+at.room] = none
 	s.lectureAt[at.course*s.periods+at.period] = none
@@ -92,7 +108,7 @@ func (s *State) lift(l int32) change {
 	return delta
 }
 
-// drop puts an unplaced lecture where it breaks no hard constraint and returns the change in cost.
+// drop puts an unplaced lecture in a free room and a period without rivals, and returns the change in cost.
 func (s *State) drop(l, period, room int32) change {
 	at := &s.lectures[l]
 	var delta change
@@ -105,9 +121,11 @@ func (s *State) drop(l, period, room int32) change {
 	at.period, at.room = period, room
 
 	delta.rest = s.roomCost(at.course, room) - s.doubleCost(at.course, period)
-	delta.rest += s.toggle(at.course, period)
+	delta.rest += s.toggle(at.course, period) + s.placeCost(at.course, period, room)
 	delta.continuity += s.travelCost(at.course, period, room)
-	s.occupant[period*s.rooms+room] = l
+	if room != s.nowhere {
+		s.occupant[period*s.rooms+room] = l
+	}
 	s.lectureAt[at.course*s.periods+period] = l
 	delta.rest += s.doubleCost(at.course, period)
 	return delta
@@ -118,15 +136,18 @@ func (s *State) travelCost(c, period, room int32) int {
 	if s.buildingAt == nil {
 		return 0
 	}
-	when, building := s.when[period], int16(s.in.Rooms[room].Building)
-	trips := 0
+	when, building, trips := s.when[period], int16(none), 0
+	if room != s.nowhere {
+		building = int16(s.in.Rooms[room].Building)
+	}
+	elsewhere := func(other int16) bool { return other != building && min(other, building) != none }
 	for _, q := range s.courses[c].curricula {
 		mask, at := s.curriculumDays[q.firstDay+when.day], int(q.firstDay)*s.in.Slots+int(period)
 		s.buildingAt[at] = building
-		if mask&(when.slot>>1) != 0 && s.buildingAt[at-1] != building {
+		if mask&(when.slot>>1) != 0 && elsewhere(s.buildingAt[at-1]) {
 			trips += int(q.copies)
 		}
-		if mask&(when.slot<<1) != 0 && s.buildingAt[at+1] != building {
+		if mask&(when.slot<<1) != 0 && elsewhere(s.buildingAt[at+1]) {
 			trips += int(q.copies)
 		}
 	}

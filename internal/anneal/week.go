@@ -7,8 +7,10 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// none marks an empty cell or an unplaced lecture.
-const none = -1
+const (
+	none = -1 // an empty cell or an unplaced lecture
+	shut = -2 // the occupant of a closed room
+)
 
 // lecture is where one lecture is.
 type lecture struct {
@@ -25,6 +27,7 @@ type week struct {
 	*Tables
 	random random
 	cost   int
+	broken int // the units by which hard rules are broken
 
 	lectures       []lecture
 	lectureAt      []int32  // by course and period: the course's lecture then, or none
@@ -67,7 +70,7 @@ func (w *week) clear() {
 	clear(w.courseDays)
 	clear(w.workingDays)
 	clear(w.curriculumDays)
-	w.cost = 0
+	w.cost, w.broken = 0, 0
 	for c := range w.courses {
 		course := &w.courses[c]
 		w.cost += w.weights.MinDays * int(course.minDays)
@@ -80,17 +83,26 @@ func (w *week) clear() {
 // number gives each lecture of a timetable its index.
 func (w *week) number(t timetable.Timetable) []lecture {
 	lectures, placed := make([]lecture, len(t)), make([]int32, len(w.courses))
+	if w.long {
+		t = slices.SortedFunc(slices.Values(t), func(a, b timetable.Lecture) int { return a.Period - b.Period })
+	}
 	for _, at := range t {
+		if at.Room == timetable.None {
+			at.Room = int(w.nowhere)
+		}
 		lectures[w.courses[at.Course].first+placed[at.Course]] = lecture{course: int32(at.Course), period: int32(at.Period), room: int32(at.Room)}
 		placed[at.Course]++
 	}
 	return lectures
 }
 
-func export(lectures []lecture) timetable.Timetable {
+func (w *week) export(lectures []lecture) timetable.Timetable {
 	t := make(timetable.Timetable, len(lectures))
 	for l, at := range lectures {
 		t[l] = timetable.Lecture{Course: int(at.course), Room: int(at.room), Period: int(at.period)}
+		if at.room == w.nowhere {
+			t[l].Room = timetable.None
+		}
 	}
 	slices.SortFunc(t, func(a, b timetable.Lecture) int {
 		if a.Course != b.Course {
@@ -110,7 +122,7 @@ func (w *week) nextLecture() int32 {
 	return w.cursor
 }
 
-// anyPeriod maps a draw to one of a course's open periods.
+// anyPeriod maps a draw to one of the periods in which a course can start.
 func (w *week) anyPeriod(c int32, draw uint64) int32 {
 	open := w.courses[c].open
 	return int32(open[scale(draw, int32(len(open)))])
@@ -118,7 +130,7 @@ func (w *week) anyPeriod(c int32, draw uint64) int32 {
 
 // settle books a move that was made.
 func (w *week) settle(delta int) {
-	if w.cost += delta; w.cost < w.bestCost {
+	if w.cost += delta; w.cost < w.bestCost && w.broken == 0 {
 		w.recordBest()
 	}
 }
@@ -131,7 +143,8 @@ func (w *week) recordBest() {
 // Cost returns the current cost.
 func (w *week) Cost() int { return w.cost }
 
-// BestCost returns the least cost since the last timetable was loaded or constructed.
+// BestCost returns the least cost of a feasible timetable since the last was loaded or constructed, or
+// the largest int if there has been none.
 func (w *week) BestCost() int { return w.bestCost }
 
 // toggle flips a period in the masks of a course and its curricula, and returns the change in the
@@ -151,26 +164,30 @@ func (w *week) toggle(c, period int32) int {
 // toggleCourse flips a period in a course's own masks, and returns the change in its cost.
 func (w *week) toggleCourse(c int32, when when) int {
 	day, short := &w.courseDays[c*w.days+when.day], w.courses[c].minDays-w.workingDays[c]
-	gained := count(*day == 0) - count(*day == when.slot)
+	opensDay, emptiesDay := count(*day == 0), count(*day == when.slot)
+	gained := opensDay - emptiesDay
 	*day ^= when.slot
 	w.workingDays[c] += gained
 	return w.weights.MinDays * int(max(short-gained, 0)-max(short, 0))
 }
 
-// periodDelta returns the change in time terms as a lecture moves. A curriculum that is busy in the
-// new period can only be in a swap with itself, which leaves its days as they are.
+// periodDelta returns the change in the standard time terms as a lecture moves.
 func (w *week) periodDelta(c int32, from, to when) int {
 	course, delta := &w.courses[c], 0
-	// Within one day, the lecture enters the mask that it has just left.
+	// Within one day, the lecture enters the mask that it has just left. The minus spreads a one over
+	// all bits, which spares a branch.
 	vacated := from.slot & -uint64(count(from.day == to.day))
 	for _, q := range course.curricula {
 		left, entered := w.curriculumDays[q.firstDay+from.day], w.curriculumDays[q.firstDay+to.day]^vacated
+		// A curriculum that is busy in the new period can only be in a swap with itself, which leaves
+		// its days as they are.
 		copies := int(q.copies * count(entered&to.slot == 0))
 		delta += copies * (w.dayCost(left^from.slot) - w.dayCost(left) + w.dayCost(entered|to.slot) - w.dayCost(entered))
 	}
+	emptiesDay := count(w.courseDays[c*w.days+from.day] == from.slot)
+	opensDay := count(w.courseDays[c*w.days+to.day] == vacated)
 	short := course.minDays - w.workingDays[c]
-	shortAfter := short + count(w.courseDays[c*w.days+from.day] == from.slot) - count(w.courseDays[c*w.days+to.day] == vacated)
-	return delta + w.weights.MinDays*int(max(shortAfter, 0)-max(short, 0))
+	return delta + w.weights.MinDays*int(max(short+emptiesDay-opensDay, 0)-max(short, 0))
 }
 
 // several stands for more than one rival.
@@ -180,17 +197,23 @@ const several = -2
 func (w *week) rival(c, period int32) int32 {
 	conflicts := w.conflictsOf(c)
 	taught := w.taught[int(period)*w.courseWords:][:len(conflicts)]
-	found, sum := 0, 0 // without a branch: the sum is the rival itself if there is just one
+	// The loop has no branch to mispredict. A word with one rival adds that course's index, and an
+	// empty word adds zero, so the sum is the rival if there is just one.
+	found, indexSum := 0, 0
 	for i, word := range conflicts {
-		word &= taught[i]
-		ones := bits.OnesCount64(word)
-		found += ones
-		sum += ones*i<<6 + bits.TrailingZeros64(word)&63
+		rivals := word & taught[i]
+		inWord := bits.OnesCount64(rivals)
+		found += inWord
+		indexSum += inWord*64*i + bits.TrailingZeros64(rivals)%64
 	}
-	if found != 1 {
-		sum = -min(found+1, -several)
+	answer := int32(indexSum)
+	if found == 0 {
+		answer = none
 	}
-	return int32(sum)
+	if found > 1 {
+		answer = several
+	}
+	return answer
 }
 
 // canReplace reports whether a lecture could be in the period of another, were that one gone.
@@ -198,7 +221,8 @@ func (w *week) canReplace(l, other int32) bool {
 	c, there := w.lectures[l].course, &w.lectures[other]
 	conflicts := w.conflictsOf(c)
 	taught := w.taught[int(there.period)*w.courseWords:][:len(conflicts)]
-	obstacles := int(w.closed[c*w.periods+there.period]) - int(conflicts[there.course>>6]>>(there.course&63)&1)
+	otherIsRival := int(conflicts[there.course>>6] >> (there.course & 63) & 1)
+	obstacles := int(w.closed[c*w.periods+there.period]) - otherIsRival
 	for i, word := range conflicts {
 		obstacles += bits.OnesCount64(word & taught[i])
 	}

@@ -28,22 +28,24 @@ type Method struct {
 	Summary string
 	// NeedsHiGHS says that the method cannot run without the HiGHS library.
 	NeedsHiGHS bool
+	// KnowsRules says that it leaves out no rule of its part, and not the length of lectures.
+	KnowsRules bool
 }
 
 // Methods lists every method that can be asked for by name.
 func Methods() []Method {
 	return []Method{
-		{Split, "the room part plus the time part, by integer programs and column generation", true},
-		{Rooms, "the room part alone, as an integer program", true},
-		{Cores, "the time part alone, by unsatisfiable cores", false},
-		{DayColumns, "the time part alone, by column generation over whole days", true},
-		{CourseColumns, "the time part alone, by column generation over courses' weeks", true},
-		{Surface, "an integer program over periods, with all rooms as one", true},
-		{Surface2, "an integer program over periods, with large and small rooms", true},
-		{TwoStage, "an integer program over periods that also charges room capacity", true},
-		{Partition, "the time part cut into pieces small enough to solve", true},
-		{Monolithic, "the whole problem as one integer program", true},
-		{Exact, "the whole problem, by unsatisfiable cores", false},
+		{Name: Split, Summary: "the room part plus the time part, by integer programs and column generation", NeedsHiGHS: true},
+		{Name: Rooms, Summary: "the room part alone, as an integer program", NeedsHiGHS: true, KnowsRules: true},
+		{Name: Cores, Summary: "the time part alone, by unsatisfiable cores", KnowsRules: true},
+		{Name: DayColumns, Summary: "the time part alone, by column generation over whole days", NeedsHiGHS: true},
+		{Name: CourseColumns, Summary: "the time part alone, by column generation over courses' weeks", NeedsHiGHS: true},
+		{Name: Surface, Summary: "an integer program over periods, with all rooms as one", NeedsHiGHS: true},
+		{Name: Surface2, Summary: "an integer program over periods, with large and small rooms", NeedsHiGHS: true},
+		{Name: TwoStage, Summary: "an integer program over periods that also charges room capacity", NeedsHiGHS: true},
+		{Name: Partition, Summary: "the time part cut into pieces small enough to solve", NeedsHiGHS: true},
+		{Name: Monolithic, Summary: "the whole problem as one integer program", NeedsHiGHS: true},
+		{Name: Exact, Summary: "the whole problem, by unsatisfiable cores", KnowsRules: true},
 	}
 }
 

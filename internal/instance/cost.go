@@ -4,47 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
-
-// Weights holds the weight of each term. A zero weight means that the term is not charged.
-type Weights struct {
-	Capacity, MinDays, Isolated, Stability, Windows, Load, Suitability, Double, Travel int
-}
-
-func (w *Weights) field(term timetable.Term) *int {
-	return [...]*int{
-		timetable.RoomCapacity: &w.Capacity, timetable.MinWorkingDays: &w.MinDays,
-		timetable.IsolatedLectures: &w.Isolated, timetable.RoomStability: &w.Stability,
-		timetable.Windows: &w.Windows, timetable.StudentLoad: &w.Load,
-		timetable.RoomSuitability: &w.Suitability, timetable.DoubleLectures: &w.Double, timetable.Travel: &w.Travel,
-	}[term]
-}
-
-func weightsOf(f timetable.Formulation) Weights {
-	var w Weights
-	for _, term := range timetable.Terms() {
-		*w.field(term) = f.Weight(term)
-	}
-	return w
-}
-
-// Of returns the weight of a term.
-func (w Weights) Of(term timetable.Term) int { return *w.field(term) }
-
-// Terms lists the terms that are charged.
-func (w Weights) Terms() []timetable.Term {
-	var charged []timetable.Term
-	for _, term := range timetable.Terms() {
-		if w.Of(term) > 0 {
-			charged = append(charged, term)
-		}
-	}
-	return charged
-}
-
-// ChargesDays reports whether [Instance.DayCost] can be above zero.
-func (w Weights) ChargesDays() bool { return w.Isolated > 0 || w.Windows > 0 || w.Load > 0 }
 
 // Isolated returns the slots of a day's mask that have no neighbour.
 func Isolated(day uint64) uint64 { return day &^ (day << 1) &^ (day >> 1) }
@@ -71,26 +33,49 @@ func (in *Instance) DoubleCost(c int, day uint64) int {
 	return in.Weights.Double * bits.OnesCount64(Isolated(day))
 }
 
-// Unsuitable reports whether a room is unsuitable for a course in a way that matters.
-func (in *Instance) Unsuitable(c, room int) bool {
-	unsuitable := in.Courses[c].unsuitable
-	return unsuitable != nil && unsuitable[room/64]>>(room%64)&1 != 0
+// Unsuitable reports whether a room is unsuitable for a course, and that is charged.
+func (in *Instance) Unsuitable(c, room int) bool { return in.Courses[c].unsuitable.Has(room) }
+
+// Allowed reports whether the hard constraints let a course use a room, while that is open.
+func (in *Instance) Allowed(c, room int) bool {
+	return !in.Courses[c].NoRoom && !in.Courses[c].forbidden.Has(room)
 }
 
-// Allowed reports whether the hard constraints let a course use a room.
-func (in *Instance) Allowed(c, room int) bool { return !in.HardSuitability || !in.Unsuitable(c, room) }
+// OpenFor reports whether a room is open throughout a course's meeting that starts in a period.
+func (in *Instance) OpenFor(c, start, room int) bool {
+	for k := range in.Courses[c].Length {
+		if in.Rooms[room].Closed.Has(start + k) {
+			return false
+		}
+	}
+	return true
+}
 
-// RoomCost returns the cost of capacity and suitability for one lecture of a course in a room.
+// RoomCost returns what capacity, suitability and rules on rooms cost one lecture of a course in a room.
 func (in *Instance) RoomCost(c, room int) int {
 	cost := in.Weights.Capacity * max(in.Courses[c].Students-in.Rooms[room].Capacity, 0)
 	if in.Unsuitable(c, room) {
 		cost += in.Weights.Suitability
 	}
+	return cost + in.placeCost(c, terms.Rooms, timetable.None, room)
+}
+
+// PeriodCost returns what rules on periods cost one lecture of a course in a period.
+func (in *Instance) PeriodCost(c, period int) int {
+	return in.placeCost(c, terms.Time, period, timetable.None)
+}
+
+func (in *Instance) placeCost(c int, part terms.Part, period, room int) (cost int) {
+	for rule, weight := range in.Places(c) {
+		if rule.Kind.Part == part && rule.Kind.Misplaced(&rule.Setting, period, room) {
+			cost += weight
+		}
+	}
 	return cost
 }
 
-// Picky reports whether any room is unsuitable for the course in a way that matters.
-func (c *Course) Picky() bool { return c.unsuitable != nil }
+// Picky reports whether anything but its size can make one room worse than another for the course.
+func (c *Course) Picky() bool { return c.unsuitable != nil || c.forbidden != nil || c.places != nil }
 
 // RoomsBySize returns the rooms, largest first.
 func (in *Instance) RoomsBySize() []int {
@@ -102,15 +87,17 @@ func (in *Instance) RoomsBySize() []int {
 	return rooms
 }
 
-// PeriodCost returns what a feasible timetable of the original problem costs this instance in time
-// terms, with double lectures as [Instance.DoubleCost] counts them. The timetable is given by
-// [CourseDays].
-func (in *Instance) PeriodCost(courseDays [][]uint64) int {
+// TimeCost returns the least that the periods of a feasible timetable of the original problem cost
+// this instance in time terms, whatever its rooms. The timetable is given by [CourseDays].
+func (in *Instance) TimeCost(courseDays [][]uint64) int {
 	cost := 0
 	for c, course := range in.Courses {
 		short := course.MinDays
-		for _, day := range courseDays[course.Origin] {
+		for d, day := range courseDays[course.Origin] {
 			cost += in.DoubleCost(c, day)
+			for slots := day; slots != 0; slots &= slots - 1 {
+				cost += in.PeriodCost(c, d*in.Slots+bits.TrailingZeros64(slots))
+			}
 			if day != 0 {
 				short--
 			}
@@ -126,6 +113,9 @@ func (in *Instance) PeriodCost(courseDays [][]uint64) int {
 			cost += curriculum.Copies() * in.DayCost(day)
 		}
 	}
+	for i := range in.Subjects {
+		cost += in.subjectCost(&in.Subjects[i], courseDays)
+	}
 	return cost
 }
 
@@ -137,15 +127,4 @@ func CourseDays(p *timetable.Problem, t timetable.Timetable) [][]uint64 {
 		courseDays[lecture.Course][day] |= 1 << slot
 	}
 	return courseDays
-}
-
-// LeastOf returns the least weight above zero among some terms, or one if none is charged.
-func (w Weights) LeastOf(terms ...timetable.Term) int {
-	least := 0
-	for _, term := range terms {
-		if weight := w.Of(term); weight > 0 && (least == 0 || weight < least) {
-			least = weight
-		}
-	}
-	return max(least, 1)
 }

@@ -7,84 +7,78 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// TimeTerms returns the terms that periods alone decide or, for double lectures, bound from below.
-func TimeTerms() []timetable.Term {
-	return []timetable.Term{
-		timetable.MinWorkingDays, timetable.IsolatedLectures, timetable.Windows,
-		timetable.StudentLoad, timetable.DoubleLectures,
-	}
-}
-
-// RoomTerms returns the terms that rooms alone decide.
-func RoomTerms() []timetable.Term {
-	return []timetable.Term{timetable.RoomCapacity, timetable.RoomStability, timetable.RoomSuitability}
-}
-
 // Only returns the instance with the same hard constraints, charged for the given terms alone.
-func (in *Instance) Only(terms ...timetable.Term) *Instance {
+func (in *Instance) Only(charged ...timetable.Term) *Instance {
 	only := *in
 	only.Weights = Weights{}
-	for _, term := range terms {
+	for _, term := range charged {
 		*only.Weights.field(term) = in.Weights.Of(term)
 	}
 	return &only
 }
 
-// Group names the courses and curricula whose penalties a part of an instance is charged for.
-type Group struct {
+// Piece names the courses and curricula whose penalties a part of an instance is charged for. A
+// subject's go with its courses, if the piece has them all.
+type Piece struct {
 	Courses, Curricula []int
 }
 
-// Components returns the groups that share no curriculum and no teacher. Only rooms link them.
-func (in *Instance) Components() []Group {
+// Components returns the pieces that share no curriculum, teacher or subject. Only rooms link them.
+func (in *Instance) Components() []Piece {
 	sets := disjoint.New(len(in.Courses))
-	for _, clique := range in.Cliques {
-		for _, c := range clique[1:] {
-			sets.Union(clique[0], c)
+	join := func(courses []int) {
+		for _, c := range courses {
+			sets.Union(courses[0], c)
 		}
 	}
-	var groups []Group
-	groupOf := make([]int, len(in.Courses))
-	for g, courses := range sets.Groups() {
-		groups = append(groups, Group{Courses: courses})
+	for _, clique := range in.Cliques {
+		join(clique)
+	}
+	for _, subject := range in.Subjects {
+		join(subject.Courses)
+	}
+	var pieces []Piece
+	pieceOf := make([]int, len(in.Courses))
+	for i, courses := range sets.Groups() {
+		pieces = append(pieces, Piece{Courses: courses})
 		for _, c := range courses {
-			groupOf[c] = g
+			pieceOf[c] = i
 		}
 	}
 	for q, curriculum := range in.Curricula {
-		group := &groups[groupOf[curriculum.Courses[0]]]
-		group.Curricula = append(group.Curricula, q)
+		piece := &pieces[pieceOf[curriculum.Courses[0]]]
+		piece.Curricula = append(piece.Curricula, q)
 	}
-	return groups
+	return pieces
 }
 
-// Restrict returns the relaxation that holds a group's courses and is charged for the group's time
-// terms alone. It borrows, free of charge, any other courses of the group's curricula, and keeps
-// all rooms and every conflict among the courses that it holds.
-func (in *Instance) Restrict(group Group) *Instance {
-	owned := make(map[int]bool, len(group.Courses))
-	for _, c := range group.Courses {
+// Restrict returns the relaxation that holds a piece's courses and is charged for the piece's time
+// terms alone. It borrows, free of charge, any other courses of the piece's curricula, and keeps
+// all rooms and every conflict and hard rule among the courses that it holds.
+func (in *Instance) Restrict(piece Piece) *Instance {
+	owned := make(map[int]bool, len(piece.Courses))
+	for _, c := range piece.Courses {
 		owned[c] = true
 	}
-	held := slices.Clone(group.Courses)
-	for _, q := range group.Curricula {
+	held := slices.Clone(piece.Courses)
+	for _, q := range piece.Curricula {
 		held = append(held, in.Curricula[q].Courses...)
 	}
 	slices.Sort(held)
 	held = slices.Compact(held)
 
-	part := in.Only(TimeTerms()...)
-	part.Courses, part.Curricula, part.Cliques = nil, nil, nil
+	part := *in
+	part.Courses, part.Curricula, part.Cliques, part.Subjects = nil, nil, nil, nil
 	var cliques []int
 	for _, c := range held {
 		course := in.Courses[c]
 		if !owned[c] {
-			course.MinDays, course.Double = 0, false
+			course.MinDays, course.Double, course.places = 0, false, nil
 		}
 		part.Courses = append(part.Courses, course)
 		cliques = append(cliques, course.Cliques...)
 	}
-	for _, q := range group.Curricula {
+	for _, q := range piece.Curricula {
 		part.Curricula = append(part.Curricula, Curriculum{in.Curricula[q].Origins, renumber(in.Curricula[q].Courses, held)})
 	}
 	slices.Sort(cliques)
@@ -93,8 +87,20 @@ func (in *Instance) Restrict(group Group) *Instance {
 			part.Cliques = append(part.Cliques, clique)
 		}
 	}
+	for _, subject := range in.Subjects {
+		borrowed := slices.ContainsFunc(subject.Courses, func(c int) bool { return !owned[c] })
+		courses := renumber(subject.Courses, held)
+		if len(courses) == 0 || len(courses) < len(subject.Courses) {
+			continue
+		}
+		if subject.Courses = courses; borrowed {
+			subject.Rules = slices.DeleteFunc(slices.Clone(subject.Rules), func(rule *Rule) bool { return !rule.Hard() })
+		}
+		part.Subjects = append(part.Subjects, subject)
+	}
 	part.index()
-	return part
+	part.chargeRules()
+	return part.Only(in.Only(TimeTerms()...).Weights.Terms()...)
 }
 
 // renumber returns the positions in the sorted list held of those courses that are in it.
@@ -108,26 +114,36 @@ func renumber(courses, held []int) []int {
 	return positions
 }
 
-// Suits says whether a course would be content with a room.
-type Suits func(course, room int) bool
+// Acceptance says whether a course would be content with a room.
+type Acceptance func(course, room int) bool
 
-// Lenient returns the instance with spare rooms added up to the given number, charged for its time
-// terms and for each lecture in a room that does not suit it. No spare room suits any course. It
-// serves to find timetables, and is neither a relaxation nor a restriction.
-func (in *Instance) Lenient(rooms int, suits Suits) *Instance {
+// Lenient returns the instance with some spare rooms added, charged for its time terms and for each
+// lecture in a spare room or in one that it does not accept. No room is forbidden. It serves
+// to find timetables, and is neither a relaxation nor a restriction.
+func (in *Instance) Lenient(spare int, accepts Acceptance) *Instance {
 	lenient := in.Only(TimeTerms()...)
-	lenient.HardSuitability = false
 	lenient.Weights.Suitability = lenient.Weights.LeastOf(TimeTerms()...)
-	lenient.Rooms = append(slices.Clone(in.Rooms), make([]Room, rooms-len(in.Rooms))...)
+	lenient.Rooms = append(slices.Clone(in.Rooms), make([]Room, spare)...)
 	lenient.Courses = slices.Clone(in.Courses)
 	for c := range lenient.Courses {
-		unsuitable := make([]uint64, (rooms+63)/64)
-		for r := range rooms {
-			if r >= len(in.Rooms) || !suits(c, r) {
-				unsuitable[r/64] |= 1 << (r % 64)
+		course := &lenient.Courses[c]
+		course.unsuitable, course.forbidden = nil, nil
+		for r := range lenient.Rooms {
+			if !course.NoRoom && (r >= len(in.Rooms) || !accepts(c, r)) {
+				course.unsuitable.Add(r)
 			}
 		}
-		lenient.Courses[c].unsuitable = unsuitable
 	}
 	return lenient
+}
+
+// WithoutRooms returns the relaxation in which no course needs a room, charged for the standard time
+// terms and with no subjects.
+func (in *Instance) WithoutRooms() *Instance {
+	bare := in.Only(StandardTimeTerms()...)
+	bare.Rooms, bare.Subjects, bare.Courses = nil, nil, slices.Clone(in.Courses)
+	for c := range bare.Courses {
+		bare.Courses[c].NoRoom, bare.Courses[c].Students = true, 0
+	}
+	return bare
 }

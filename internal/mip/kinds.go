@@ -30,7 +30,7 @@ var (
 	// TwoStage is Lach and Lübbecke's first stage: periods, charged with the least that the rooms
 	// of each period can cost.
 	TwoStage = Kind{catalog.TwoStage, twoStageSize, buildTwoStage}
-	// Monolithic chooses a period and a room for every lecture. Its optimum is the problem's.
+	// Monolithic chooses a period and a room for every lecture. Its optimum is that of a problem without rules.
 	Monolithic = Kind{catalog.Monolithic, monolithicSize, buildMonolithic}
 )
 
@@ -46,7 +46,12 @@ func (k Kind) Build(in *instance.Instance, limit int) (*Model, error) {
 		return nil, err
 	}
 	model := k.build(in)
-	model.Name = k.Name
+	model.Name, model.omitted = k.Name, in.Beyond()
+	for _, term := range in.Weights.Terms() {
+		if !slices.Contains(model.Counts, term) {
+			model.omitted = append(model.omitted, term.String())
+		}
+	}
 	return model, nil
 }
 
@@ -57,14 +62,9 @@ func checkSize(name string, size, limit int) error {
 	return nil
 }
 
-// allBut lists an instance's charged terms, less some.
-func allBut(in *instance.Instance, counted ...timetable.Term) []timetable.Term {
-	return slices.DeleteFunc(in.Weights.Terms(), func(term timetable.Term) bool { return slices.Contains(counted, term) })
-}
-
-// charged lists those of some terms that an instance charges.
-func charged(in *instance.Instance, terms ...timetable.Term) []timetable.Term {
-	return in.Only(terms...).Weights.Terms()
+// timeAnd lists the standard time terms and some more.
+func timeAnd(more ...timetable.Term) []timetable.Term {
+	return append(instance.StandardTimeTerms(), more...)
 }
 
 // newTimeBuilder writes the blocks that every model with periods has.
@@ -84,7 +84,7 @@ func timeSize(in *instance.Instance) int {
 func buildTime(in *instance.Instance) *Model {
 	b := newTimeBuilder(in)
 	b.doubles(b.anyRoom)
-	b.Omitted = allBut(in, instance.TimeTerms()...)
+	b.Counts = timeAnd()
 	return b.Model
 }
 
@@ -94,7 +94,7 @@ func buildSurface(in *instance.Instance) *Model {
 	b := newTimeBuilder(in)
 	b.doubles(b.anyRoom)
 	b.roomCount()
-	b.Omitted = allBut(in, instance.TimeTerms()...)
+	b.Counts = timeAnd()
 	return b.Model
 }
 
@@ -107,7 +107,7 @@ func buildSurface2(in *instance.Instance) *Model {
 	b.places(largeAndSmall(in), true)
 	b.stability()
 	b.doubles(b.eachPool)
-	b.Omitted, b.Coarse = charged(in, timetable.Travel), len(charged(in, instance.RoomTerms()...)) > 0
+	b.Counts, b.Coarse = timeAnd(instance.RoomTerms()...), len(in.Only(instance.RoomTerms()...).Weights.Terms()) > 0
 	return b.Model
 }
 
@@ -135,16 +135,16 @@ func twoStageSize(in *instance.Instance) int {
 func buildTwoStage(in *instance.Instance) *Model {
 	b := newTimeBuilder(in)
 	b.doubles(b.anyRoom)
-	b.Omitted = charged(in, timetable.RoomStability, timetable.Travel)
 	if matchesRooms(in) {
 		// Once periods are chosen this is a transportation problem, whose optimum is integer.
 		b.places(equalRooms(in, WholeScope(in).Courses), false)
+		b.Counts = timeAnd(instance.SeatTerms()...)
 		return b.Model
 	}
 	b.roomCount()
 	b.hallCapacity()
-	if anyUnsuitable(in) {
-		b.Omitted, b.Coarse = charged(in, timetable.RoomStability, timetable.RoomSuitability, timetable.Travel), true
+	if b.Counts = timeAnd(instance.SeatTerms()...); anyUnsuitable(in) {
+		b.Counts, b.Coarse = timeAnd(timetable.RoomCapacity), true
 	}
 	return b.Model
 }
@@ -161,5 +161,6 @@ func buildMonolithic(in *instance.Instance) *Model {
 	b.stability()
 	b.doubles(b.eachPool)
 	b.travel()
+	b.Counts = timeAnd(append(instance.RoomTerms(), timetable.Travel)...)
 	return b.Model
 }

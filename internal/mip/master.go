@@ -20,7 +20,7 @@ func BuildMaster(in *instance.Instance, limit int) (*Master, error) {
 	if err := checkSize(catalog.CourseColumns, surfaceSize(in), limit); err != nil {
 		return nil, err
 	}
-	b := &builder{Model: &Model{Name: catalog.CourseColumns, Omitted: allBut(in, instance.TimeTerms()...)}, in: in}
+	b := &builder{Model: &Model{Name: catalog.CourseColumns, Counts: timeAnd()}, in: in}
 	b.lectures()
 	b.workingDays()
 	b.Rows, b.Constant = nil, 0 // only the variables of those two blocks are wanted

@@ -61,7 +61,7 @@ func TestZeroWeightsLeaveOnlyTheHardConstraints(t *testing.T) {
 			model := kind.build(in)
 			soft := slices.ContainsFunc(model.Rows, func(row Row) bool { return !slices.Contains(hard, row.stem) })
 			costly := slices.ContainsFunc(model.Variables, func(v Variable) bool { return v.Cost != 0 })
-			if soft || costly || model.Constant != 0 || len(model.Omitted) > 0 {
+			if soft || costly || model.Constant != 0 || len(model.omitted) > 0 {
 				t.Errorf("seed %d: %s charges or omits something", seed, kind.Name)
 			}
 		}

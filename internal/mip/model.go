@@ -18,8 +18,10 @@ type Model struct {
 	Rows      []Row
 	// Constant is the part of the objective that no choice affects.
 	Constant int
-	// Omitted lists the instance's charged terms that the model does not count.
-	Omitted []timetable.Term
+	// Counts lists the terms and kinds of rule that the model charges, where the instance does.
+	Counts []timetable.Term
+	// omitted names what the instance has and the model leaves out, for a file's readers.
+	omitted []string
 	// Coarse says that the model counts room terms only in part.
 	Coarse bool
 }

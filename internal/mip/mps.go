@@ -50,7 +50,7 @@ func (l label) name() string {
 func (m *Model) WriteMPS(w io.Writer) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	fmt.Fprintf(out, "* Pincer's %s model, to be minimised. Indices in names count from 0.\n", m.Name)
-	for _, term := range m.Omitted {
+	for _, term := range m.omitted {
 		fmt.Fprintf(out, "* It leaves out %s.\n", term)
 	}
 	fmt.Fprintf(out, "NAME %s FREE\nROWS\n N cost\n", m.Name)

@@ -94,11 +94,11 @@ func (b *builder) conflicts() {
 	}
 }
 
-// roomCount allows a period as many lectures as there are rooms.
+// roomCount allows a period as many lectures as rooms are open.
 func (b *builder) roomCount() {
 	courses := WholeScope(b.in).Courses
 	for p := range b.in.Periods {
-		b.require(named("rooms", p), sum(b.together(courses, p)...), AtMost, len(b.in.Rooms))
+		b.require(named("rooms", p), sum(b.together(courses, p)...), AtMost, b.in.OpenRooms(p))
 	}
 }
 
@@ -134,8 +134,13 @@ func (b *builder) workingDays() {
 
 // anyRoom and eachPool give a course's weeks within which lectures can pair up: one if the model
 // has no rooms, and otherwise one for each pool.
-func (b *builder) anyRoom(c int) [][]Var  { return b.taught[c : c+1] }
-func (b *builder) eachPool(c int) [][]Var { return b.placed[c] }
+func (b *builder) anyRoom(c int) [][]Var { return b.taught[c : c+1] }
+func (b *builder) eachPool(c int) [][]Var {
+	if b.in.Courses[c].NoRoom {
+		return b.anyRoom(c)
+	}
+	return b.placed[c]
+}
 
 func doublesSize(in *instance.Instance, weeks int) int {
 	size := 0

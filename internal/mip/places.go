@@ -9,11 +9,15 @@ package mip
 //	squeezed(c,p,i) the lecture gets no room larger than the i-th size, though it needs one
 //	crowd(p,i)      the same for any number of courses that would fill the next size too
 
-import "github.com/pincer-timetabling/pincer/internal/instance"
+import (
+	"slices"
+
+	"github.com/pincer-timetabling/pincer/internal/instance"
+)
 
 func placesSize(in *instance.Instance, pools int) int { return lecturesSize(in) * (2*pools + 1) }
 
-// places sends each lecture to a pool, within the pool's number of rooms, and charges capacity
+// places sends each lecture to a pool, within the pool's number of open rooms, and charges capacity
 // and suitability.
 func (b *builder) places(pools []Pool, integer bool) {
 	b.pools, b.placed = pools, make([][][]Var, len(b.in.Courses))
@@ -28,13 +32,16 @@ func (b *builder) places(pools []Pool, integer bool) {
 					lectures = lectures.plus(1, weeks[k][p])
 				}
 			}
-			b.require(named("occupancy", k, p), lectures, AtMost, len(pool))
+			b.require(named("occupancy", k, p), lectures, AtMost, pool.open(b.in, p))
 		}
 	}
 }
 
 func (b *builder) placeCourse(c int, integer bool) {
 	b.placed[c] = make([][]Var, len(b.pools))
+	if b.in.Courses[c].NoRoom {
+		return
+	}
 	choices := make([]Sum, b.in.Periods)
 	for k, pool := range b.pools {
 		cost, allowed := pool.cost(b.in, c)
@@ -61,7 +68,7 @@ func stabilitySize(in *instance.Instance, pools int) int {
 // stability charges the pools that a course uses beyond the first.
 func (b *builder) stability() {
 	for c, course := range b.in.Courses {
-		if b.in.Weights.Stability > 0 && course.Lectures > 1 {
+		if b.in.Weights.Stability > 0 && course.Lectures > 1 && !course.NoRoom {
 			b.chargePools(b.in, c, b.placed[c])
 		}
 	}
@@ -110,17 +117,18 @@ func (b *builder) travel() {
 		return
 	}
 	for q, curriculum := range b.in.Curricula {
+		housed := slices.DeleteFunc(slices.Clone(curriculum.Courses), func(c int) bool { return b.in.Courses[c].NoRoom })
 		for p := range b.in.Periods {
 			if (p+1)%b.in.Slots == 0 {
 				continue
 			}
-			next := b.together(curriculum.Courses, p+1)
-			if len(next) == 0 || len(b.together(curriculum.Courses, p)) == 0 {
+			next := b.together(housed, p+1)
+			if len(next) == 0 || len(b.together(housed, p)) == 0 {
 				continue
 			}
 			travels := b.binary(named("travels", q, p), curriculum.Copies()*b.in.Weights.Travel)
 			for i, site := range sites {
-				row := sum(b.within(site, curriculum.Courses, p)...).plus(1, next...).plus(-1, b.within(site, curriculum.Courses, p+1)...)
+				row := sum(b.within(site, housed, p)...).plus(1, next...).plus(-1, b.within(site, housed, p+1)...)
 				b.require(named("travel", q, p, i), row.plus(-1, travels), AtMost, 1)
 			}
 		}

@@ -21,6 +21,16 @@ func (pool Pool) cost(in *instance.Instance, c int) (least int, allowed bool) {
 	return least, allowed
 }
 
+// open returns how many of the pool's rooms are open in a period.
+func (pool Pool) open(in *instance.Instance, period int) (rooms int) {
+	for _, r := range pool {
+		if !in.Rooms[r].Closed.Has(period) {
+			rooms++
+		}
+	}
+	return rooms
+}
+
 func singleRooms(in *instance.Instance) []Pool {
 	pools := make([]Pool, len(in.Rooms))
 	for r := range pools {

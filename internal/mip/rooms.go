@@ -4,13 +4,12 @@ package mip
 //
 //	count(c,k) the lectures of course c in pool k, each charged its capacity and suitability
 //
-// A course's counts add up to its lectures, a room holds one lecture for each period of the week,
+// A course's counts add up to its lectures, a room holds one lecture for each period in which it is open,
 // and stability is charged as in the other models. It is a relaxation because it ignores which
 // period a lecture is in.
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/pincer-timetabling/pincer/internal/instance"
 )
@@ -31,26 +30,30 @@ type RoomScope struct {
 func WholeScope(in *instance.Instance) RoomScope {
 	scope := RoomScope{Ceiling: math.MaxInt}
 	for c := range in.Courses {
-		if in.Courses[c].Lectures > 0 {
+		if in.Courses[c].Lectures > 0 && !in.Courses[c].NoRoom {
 			scope.Courses = append(scope.Courses, c)
 		}
 	}
 	return scope
 }
 
-// Week returns the most lectures that a room can hold: the periods that are open to any course.
-func Week(in *instance.Instance) int {
-	periods := 0
-	for d := range in.Days {
-		var open uint64
-		for c := range in.Courses {
-			if in.Courses[c].Lectures > 0 {
-				open |= in.Courses[c].Open[d]
+// Weeks returns the most lectures that each room can hold: its open periods that are open to any course.
+func Weeks(in *instance.Instance) []int {
+	wanted := make([]uint64, in.Days)
+	for _, c := range WholeScope(in).Courses {
+		for d, open := range in.Courses[c].Open {
+			wanted[d] |= open
+		}
+	}
+	weeks := make([]int, len(in.Rooms))
+	for period := range in.Periods {
+		for r := 0; wanted[period/in.Slots]>>(period%in.Slots)&1 != 0 && r < len(weeks); r++ {
+			if !in.Rooms[r].Closed.Has(period) {
+				weeks[r]++
 			}
 		}
-		periods += bits.OnesCount64(open)
 	}
-	return periods
+	return weeks
 }
 
 // RoomModel is the room part, with the meaning of its variables.
@@ -77,7 +80,7 @@ func BuildRooms(in *instance.Instance, scope RoomScope, limit int) (*RoomModel, 
 }
 
 func buildRooms(in *instance.Instance, scope RoomScope) *RoomModel {
-	m := &RoomModel{Model: &Model{Omitted: allBut(in, instance.RoomTerms()...)}, Pools: singleRooms(in)}
+	m := &RoomModel{Model: &Model{Counts: instance.RoomTerms()}, Pools: singleRooms(in)}
 	if scope.Pooled {
 		m.Pools = equalRooms(in, scope.Courses)
 	}
@@ -92,13 +95,17 @@ func buildRooms(in *instance.Instance, scope RoomScope) *RoomModel {
 	for i, c := range scope.Courses {
 		m.addCourse(in, c, cheapest[i], slack)
 	}
-	week := Week(in)
+	weeks := Weeks(in)
 	for k, pool := range m.Pools {
 		var lectures Sum
 		for _, count := range m.count {
 			lectures = lectures.plus(1, count[k])
 		}
-		m.require(named("week", k), lectures, AtMost, week*len(pool))
+		week := 0
+		for _, r := range pool {
+			week += weeks[r]
+		}
+		m.require(named("week", k), lectures, AtMost, week)
 	}
 	return m
 }

@@ -43,3 +43,21 @@ func (s Set) All() iter.Seq[int] {
 		}
 	}
 }
+
+// Unite adds the members of another set.
+func (s *Set) Unite(other Set) {
+	for len(*s) < len(other) {
+		*s = append(*s, 0)
+	}
+	for i, word := range other {
+		(*s)[i] |= word
+	}
+}
+
+// Len returns the number of members.
+func (s Set) Len() (members int) {
+	for _, word := range s {
+		members += bits.OnesCount64(word)
+	}
+	return members
+}

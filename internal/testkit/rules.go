@@ -24,10 +24,18 @@ func TinyRuled(seed uint64) (*timetable.Problem, timetable.Formulation) {
 		}
 		p.Rules = []timetable.Rule{first}
 		AddRules(random, p, random.IntN(4))
-		if count := countTimetables(p, tinyTimetables); ok && count <= tinyTimetables && count > 0 {
+		if count := countTimetables(p, tinyTimetables); ok && count <= tinyTimetables && count > 1 {
 			return p, RandomFormulation(random)
 		}
 	}
+}
+
+// TinyOfAnyKind is [Tiny] for a third of the seeds, and [TinyRuled] for the others.
+func TinyOfAnyKind(seed uint64) (*timetable.Problem, timetable.Formulation) {
+	if seed%3 == 0 {
+		return Tiny(seed / 3)
+	}
+	return TinyRuled(seed - seed/3)
 }
 
 // Vary gives some of a problem's courses long lectures, a second teacher or none, or no room.

@@ -1,8 +1,8 @@
 // Package conflict decides whether a problem has any timetable and, if it has none, finds a small
 // set of requirements that cannot hold together.
 //
-// The model has the hard constraints alone. Each requirement hangs on an assumption, so a core of
-// assumptions is a set of requirements, and shrinking it leaves those that matter.
+// The model has the hard constraints alone. To explain, each requirement hangs on an assumption, so a
+// core of assumptions is a set of requirements, and shrinking it leaves those that matter.
 package conflict
 
 import (
@@ -27,18 +27,25 @@ const mostClauses = 6_000_000
 // shrinkBudgets are the conflicts spent on each requirement, in a quick pass and a thorough one.
 var shrinkBudgets = []int{200, 20_000}
 
-// Search returns a feasible timetable, or nil if it has proved that there is none.
+// ErrNoTimetable ends a search that has proved that there is none.
+var ErrNoTimetable = errors.New("no timetable exists")
+
+// Search returns a feasible timetable.
 func Search(ctx context.Context, in *instance.Instance) (timetable.Timetable, error) {
-	return Explain(ctx, in, nil)
+	return search(ctx, in.Only(), nil)
 }
 
 // Explain is like [Search], but if there is no timetable it also calls found with a cause, and then
 // with any smaller one.
-func Explain(ctx context.Context, in *instance.Instance, found func(host.Cause)) (timetable.Timetable, error) {
-	if clauses(in) > mostClauses {
+func Explain(ctx context.Context, task host.Task, found func(host.Cause)) (timetable.Timetable, error) {
+	return search(ctx, instance.Unfolded(task.Problem, task.Formulation), found)
+}
+
+func search(ctx context.Context, in *instance.Instance, found func(host.Cause)) (timetable.Timetable, error) {
+	if size(in) > mostClauses {
 		return nil, fmt.Errorf("the instance is %w to search for a conflict", instance.ErrTooLarge)
 	}
-	m := &model{Solver: sat.New(nil), in: in, wording: map[sat.Lit]string{}}
+	m := newModel(in, found != nil)
 	defer m.Close()
 	if err := m.encode(ctx); err != nil {
 		return nil, err
@@ -55,12 +62,15 @@ func Explain(ctx context.Context, in *instance.Instance, found func(host.Cause))
 			found(m.cause(core))
 		}
 	}
-	return nil, nil
+	return nil, ErrNoTimetable
 }
 
 func (m *model) cause(core []sat.Lit) host.Cause {
 	slices.Sort(core)
 	cause := host.Cause{Summary: fmt.Sprintf("These %d requirements cannot all hold together.", len(core))}
+	if len(core) == 1 {
+		cause.Summary = "This requirement cannot hold."
+	}
 	for _, requirement := range core {
 		cause.Requirements = append(cause.Requirements, m.wording[requirement])
 	}

@@ -4,168 +4,183 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/clauses"
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
+	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // mostNamed is how many rooms a requirement names before it counts the rest.
 const mostNamed = 8
 
 type model struct {
-	*sat.Solver
-	in           *instance.Instance
-	taught       [][]sat.Lit   // by course and period
-	placed       [][][]sat.Lit // by course, period and room, only where suitability is hard
+	*clauses.Week
+	// explaining hangs each requirement on an assumption. The instance is then an unfolded one.
+	explaining   bool
 	requirements []sat.Lit
 	wording      map[sat.Lit]string
+	ofRule       map[host.Charge]sat.Lit
+	lectures     []sat.Lit          // by course: it has all of them
+	apart        map[string]sat.Lit // by [model.key]: the courses never share a period
 }
 
-// clauses estimates the size of the model without building it.
-func clauses(in *instance.Instance) int {
+func newModel(in *instance.Instance, explaining bool) *model {
+	m := &model{
+		Week: clauses.New(sat.New(nil), in), explaining: explaining,
+		wording: map[sat.Lit]string{}, ofRule: map[host.Charge]sat.Lit{}, apart: map[string]sat.Lit{},
+	}
+	if explaining {
+		m.Premises = m.premises
+	}
+	return m
+}
+
+// size estimates the clauses of the model without building it.
+func size(in *instance.Instance) int {
 	perPeriod := 0
 	for _, course := range in.Courses {
 		perPeriod += 2*min(course.Lectures+1, in.Periods) + 4*len(course.Cliques) + 2*len(in.Rooms)
 	}
-	return perPeriod * in.Periods
+	return perPeriod*in.Periods + clauses.Size(in)
 }
 
+// require returns the literal under which a requirement holds.
 func (m *model) require(format string, args ...any) sat.Lit {
+	if !m.explaining {
+		return sat.True
+	}
 	lit := m.NewLit()
 	m.requirements = append(m.requirements, lit)
 	m.wording[lit] = fmt.Sprintf(format, args...)
 	return lit
 }
 
+// requireRule is require for a rule, as it holds for one teacher or curriculum or, without a name, for all.
+func (m *model) requireRule(rule *instance.Rule, name string) sat.Lit {
+	key, source := host.Charge{Rule: rule.Origin, Bearer: name}, m.In.Problem.Rules[rule.Origin]
+	if name != "" {
+		source = source.For(name)
+	}
+	if _, known := m.ofRule[key]; !known && m.explaining {
+		m.ofRule[key] = m.require("Rule %d, %s.", rule.Origin+1, m.In.Problem.Describe(source))
+	}
+	return cmp.Or(m.ofRule[key], sat.True)
+}
+
 func (m *model) encode(ctx context.Context) error {
-	p := m.in.Problem
-	var teachers []string
-	taughtBy := map[string][]int{}
-	for c, course := range p.Courses {
+	for c := range m.In.Courses {
 		m.encodeCourse(c)
-		if taughtBy[course.Teacher] == nil {
-			teachers = append(teachers, course.Teacher)
-		}
-		taughtBy[course.Teacher] = append(taughtBy[course.Teacher], c)
 	}
-	for _, teacher := range teachers {
-		if courses := taughtBy[teacher]; len(courses) > 1 {
-			m.limit(courses, 1, m.require("Teacher %s gives one lecture at a time.", teacher))
-		}
-	}
-	for _, curriculum := range m.in.Curricula {
+	for courses, wording := range m.cliques() {
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
-		name := p.Curricula[curriculum.Origins[0]].Name
-		m.limit(curriculum.Courses, 1, m.require("Curriculum %s has one lecture at a time.", name))
+		if key := m.key(courses); len(courses) > 1 && m.apart[key] == 0 {
+			m.apart[key] = m.require("%s", wording)
+			m.limit(courses, func(int) int { return 1 }, m.apart[key])
+		}
 	}
-	m.encodeRooms()
-	return pace.Yield(ctx)
+	if err := m.encodeRooms(ctx); err != nil {
+		return err
+	}
+	return m.encodeRules(ctx)
+}
+
+// cliques yields the sets of courses that never share a period, with the reason if that is wanted.
+func (m *model) cliques() iter.Seq2[[]int, string] {
+	return func(yield func([]int, string) bool) {
+		if !m.explaining {
+			for _, clique := range m.In.Cliques {
+				if !yield(clique, "") {
+					break
+				}
+			}
+			return
+		}
+		for _, teacher := range m.In.Problem.Teachers() {
+			if !yield(teacher.Courses, "Teacher "+teacher.Name+" gives one lecture at a time.") {
+				return
+			}
+		}
+		for _, curriculum := range m.In.Problem.Curricula {
+			if !yield(curriculum.Courses, "Curriculum "+curriculum.Name+" has one lecture at a time.") {
+				return
+			}
+		}
+	}
+}
+
+// key is the same for lists of the same courses.
+func (*model) key(courses []int) string { return fmt.Sprint(slices.Sorted(slices.Values(courses))) }
+
+func (m *model) premises(courses []int) []sat.Lit {
+	premises := []sat.Lit{cmp.Or(m.apart[m.key(courses)], sat.True)}
+	for _, c := range courses {
+		premises = append(premises, m.lectures[c])
+	}
+	return premises
 }
 
 func (m *model) encodeCourse(c int) {
-	course := &m.in.Problem.Courses[c]
-	week := make([]sat.Lit, m.in.Periods)
-	for period := range week {
-		week[period] = m.NewLit()
+	course := &m.In.Courses[c]
+	m.AddCourse(func(c, period int) bool { return m.explaining || m.In.CanStart(c, period) })
+	count, lectures := m.Count(m.Starts[c], course.Meetings()+1), phrase.Count(course.Meetings(), "lecture")
+	if course.Length > 1 {
+		lectures += fmt.Sprintf(" of %d periods", course.Length)
 	}
-	m.taught = append(m.taught, week)
-	count := m.Count(week, course.Lectures+1)
-	m.Add(-count.AtLeast(course.Lectures + 1))
-	m.Add(-m.require("Course %s has %s a week.", course.Name, phrase.Count(course.Lectures, "lecture")), count.AtLeast(course.Lectures))
-	if len(course.Unavailable) == 0 {
+	m.lectures = append(m.lectures, m.require("Course %s has %s a week.", m.In.CourseName(c), lectures))
+	m.Add(-count.AtLeast(course.Meetings() + 1))
+	m.Add(-m.lectures[c], count.AtLeast(course.Meetings()))
+
+	if !m.explaining || len(m.In.Problem.Courses[c].Unavailable) == 0 {
 		return
 	}
-	open := phrase.Periods(m.in.Problem, func(period int) bool { return m.in.IsOpen(c, period) })
-	available := m.require("Course %s is available only on %s.", course.Name, cmp.Or(open, "no day"))
-	for period, taught := range week {
-		if !m.in.IsOpen(c, period) {
+	open := phrase.Periods(m.In.Problem, func(period int) bool { return m.In.IsOpen(c, period) })
+	available := m.require("Course %s is available only on %s.", m.In.CourseName(c), cmp.Or(open, "no day"))
+	for period, taught := range m.Taught[c] {
+		if !m.In.IsOpen(c, period) {
 			m.Add(-available, -taught)
 		}
 	}
 }
 
-// limit lets at most so many of the courses share a period, under a requirement.
-func (m *model) limit(courses []int, most int, requirement sat.Lit) {
+// limit lets at most so many of the courses share each period, under a requirement.
+func (m *model) limit(courses []int, most func(period int) int, requirement sat.Lit) {
 	taught := make([]sat.Lit, len(courses))
-	for period := range m.in.Periods {
+	for period := range m.In.Periods {
 		for i, c := range courses {
-			taught[i] = m.taught[c][period]
+			taught[i] = m.Taught[c][period]
 		}
-		m.Add(-requirement, -sat.NewCounter(taught).AtLeast(m.Solver, most+1))
+		m.Add(-requirement, -sat.NewCounter(taught).AtLeast(m.Solver, most(period)+1))
 	}
 }
 
-func (m *model) encodeRooms() {
-	courses := make([]int, len(m.in.Courses))
-	for c := range courses {
-		courses[c] = c
-	}
-	housed := m.require("Each lecture needs a room to itself, and the faculty has %s.", phrase.Count(len(m.in.Rooms), "room"))
-	m.limit(courses, len(m.in.Rooms), housed)
-	if !m.in.HardSuitability {
-		return
-	}
-	for c := range courses {
-		m.place(c, housed)
-	}
-	occupants := make([]sat.Lit, len(courses))
-	for period := range m.in.Periods {
-		for room := range m.in.Rooms {
-			for c := range courses {
-				occupants[c] = m.placed[c][period][room]
-			}
-			m.AtMostOne(occupants)
+func (m *model) encodeRules(ctx context.Context) error {
+	for c := range m.In.Courses {
+		for rule := range m.In.Places(c) {
+			m.Forbid(m.Misplaced(c, rule), m.requireRule(rule, ""))
 		}
-	}
-}
-
-// place gives a course's lectures rooms, and suitable ones under a requirement of its own.
-func (m *model) place(c int, housed sat.Lit) {
-	var suitable []string
-	for r, room := range m.in.Problem.Rooms {
-		if m.in.Allowed(c, r) {
-			suitable = append(suitable, room.Name)
-		}
-	}
-	choosy := sat.False
-	if len(suitable) < len(m.in.Rooms) {
-		choosy = m.require("Course %s can use only %s.", m.in.Problem.Courses[c].Name, cmp.Or(phrase.List(suitable, mostNamed), "rooms that the faculty lacks"))
-	}
-	week := make([][]sat.Lit, m.in.Periods)
-	for period := range week {
-		for room := range m.in.Rooms {
-			placed := m.NewLit()
-			week[period] = append(week[period], placed)
-			if !m.in.Allowed(c, room) {
-				m.Add(-choosy, -placed)
+		for _, rule := range m.In.Closures {
+			if m.In.Heeds(rule) {
+				m.Forbid(m.Misplaced(c, rule), m.requireRule(rule, ""))
 			}
 		}
-		m.Add(slices.Concat(week[period], []sat.Lit{-housed, -m.taught[c][period]})...)
 	}
-	m.placed = append(m.placed, week)
-}
-
-// timetable reads the last model.
-func (m *model) timetable() timetable.Timetable {
-	t, values, bySize := timetable.Timetable{}, m.Model(), m.in.RoomsBySize()
-	for period := range m.in.Periods {
-		free := bySize
-		for c := range m.taught {
-			if !values.Holds(m.taught[c][period]) {
-				continue
+	for i := range m.In.Subjects {
+		if err := pace.Yield(ctx); err != nil {
+			return err
+		}
+		subject := m.Subject(&m.In.Subjects[i])
+		for _, rule := range subject.Rules {
+			if m.In.Heeds(rule) {
+				m.Forbid(slices.Concat(subject.Units(rule, true), subject.RoomUnits(rule)), m.requireRule(rule, subject.Name))
 			}
-			room := free[0]
-			if free = free[1:]; m.placed != nil {
-				room = slices.IndexFunc(m.placed[c][period], values.Holds)
-			}
-			t = append(t, timetable.Lecture{Course: c, Room: room, Period: period})
 		}
 	}
-	return t
+	return nil
 }

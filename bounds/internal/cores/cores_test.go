@@ -10,25 +10,25 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// boundComponents solves each component of an account's time part and returns their trails. For an
+// boundComponents solves each component of an account's time part and returns their findings. For an
 // odd seed it ends each by a ladder.
-func boundComponents(t *testing.T, account *ledger.Account, seed uint64) (trails []*Trail) {
+func boundComponents(t *testing.T, account *ledger.Account, seed uint64) (known []*Findings) {
 	t.Helper()
-	for _, component := range account.SplitGroups(account.Instance().Components()) {
-		trail := &Trail{}
+	for _, component := range account.SplitPieces(account.Instance().Components()) {
+		findings := &Findings{}
 		if seed%2 == 1 {
-			trail = climbPartWay(t, component, seed/2)
-		} else if err := Bound(t.Context(), component, trail); err != nil {
+			findings = climbPartWay(t, component, seed/2)
+		} else if err := Bound(t.Context(), component, findings); err != nil {
 			t.Fatal(err)
 		}
-		trails = append(trails, trail)
+		known = append(known, findings)
 	}
-	return trails
+	return known
 }
 
 func TestExactGoesOnFromTheComponentsToTheOptimum(t *testing.T) {
-	for seed := range uint64(300) {
-		p, f := testkit.Tiny(seed)
+	for seed := range uint64(700) {
+		p, f := testkit.TinyOfAnyKind(seed)
 		optimum, feasible := testkit.Optimum(p, f)
 		whole := ledger.New(instance.New(p, f), func() {})
 		found, err := Exact(t.Context(), whole, boundComponents(t, whole, seed), nil)
@@ -41,12 +41,14 @@ func TestExactGoesOnFromTheComponentsToTheOptimum(t *testing.T) {
 	}
 }
 
-// Here no room suits the first course, so a core found under that restriction would be false.
+// Here the first course accepts no room, so a core found under that restriction would be false.
 func TestLeadsHaveOptimalPeriodsAndTheirRestrictionRaisesNoBound(t *testing.T) {
 	inTime := func(penalty timetable.Penalty) bool { return slices.Contains(instance.TimeTerms(), penalty.Term) }
-	for seed := range uint64(200) {
-		p, f := testkit.Tiny(seed)
-		f, _ = f.WithWeight(timetable.DoubleLectures, 0) // the one time term that rooms can add to
+	for seed := range uint64(500) {
+		p, f := testkit.TinyOfAnyKind(seed)
+		// Rooms can add to these two.
+		f, _ = f.WithWeight(timetable.DoubleLectures, 0)
+		p.Rules = slices.DeleteFunc(p.Rules, func(rule timetable.Rule) bool { return rule.Kind == "at" && rule.Weight > 0 && rule.Rooms != nil })
 		least, feasible := testkit.Least(p, f, inTime)
 		account := ledger.New(instance.New(p, f).Only(instance.TimeTerms()...), func() {})
 		leads, err := NewLeads(t.Context(), account, boundComponents(t, account, seed), nil, func(c, room int) bool {
@@ -61,7 +63,7 @@ func TestLeadsHaveOptimalPeriodsAndTheirRestrictionRaisesNoBound(t *testing.T) {
 				t.Fatalf("seed %d: lead %v, feasible %t, %v", seed, lead, feasible, err)
 			}
 			score, _ := timetable.Evaluate(p, f, lead)
-			if cost := account.Instance().PeriodCost(instance.CourseDays(p, lead)); feasible && (!score.Feasible() || cost != least || account.Value() != least) {
+			if cost := account.Instance().TimeCost(instance.CourseDays(p, lead)); feasible && (!score.Feasible() || cost != least || account.Value() != least) {
 				t.Errorf("seed %d: %v, cost %d, bound %d, least %d", seed, score.Violations, cost, account.Value(), least)
 			}
 		}

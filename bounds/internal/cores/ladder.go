@@ -3,7 +3,7 @@ package cores
 // The end of a hard search.
 //
 // Once every core takes in most of the component, naming one gains nothing, and each point costs
-// about as much as all before it. So what the tallies still cost is pooled into one number, and the
+// about as much as all before it. So what the tallies still cost is totalled in one number, and the
 // solver is asked whether that can stay below a rung, several points higher each time.
 
 import (
@@ -19,14 +19,14 @@ import (
 // rungConflicts is how long a rung is searched before it is compared with the ceiling again.
 const rungConflicts = 30_000
 
-// climb pools all tallies and raises the bound to the optimum. It returns periods of that cost, or
+// climb totals all tallies and raises the bound to the optimum. It returns periods of that cost, or
 // none if the bound has first met the account's ceiling: the cost of periods that someone else has.
 func (s *search) climb(ctx context.Context, account *ledger.Account, method string) (timetable.Timetable, error) {
-	pool, base := s.poolAll(), s.bound
-	grain := s.tallies[pool].weight
+	total, base := s.totalAll(), s.bound
+	grain := s.tallies[total].weight
 	// A rung gains little from the proof of the one below. One and a half penalties higher, it takes
 	// about four times as long, which balances work on lower rungs against overshooting the optimum.
-	stride := (3*s.in.Weights.LeastOf(instance.TimeTerms()...) + 1) / 2
+	stride := (3*s.In.Weights.LeastOf(instance.TimeTerms()...) + 1) / 2
 
 	var best timetable.Timetable
 	most := math.MaxInt // that the best periods cost
@@ -37,19 +37,19 @@ func (s *search) climb(ctx context.Context, account *ledger.Account, method stri
 		}
 		rung := (goal - base + grain - 1) / grain
 		account.Aim(method, base+rung*grain)
-		switch s.Solve(ctx, []sat.Lit{-s.atLeast(s.tallies[pool], rung)}, rungConflicts) {
+		switch s.Solve(ctx, []sat.Lit{-s.atLeast(s.tallies[total], rung)}, rungConflicts) {
 		case sat.Unknown:
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
 		case sat.Satisfiable:
-			best, most = s.periods(), base+(rung-1)*grain
+			best, most = s.Timetable(), base+(rung-1)*grain
 		case sat.Unsatisfiable:
 			if len(s.Core()) == 0 {
 				return nil, errInfeasible
 			}
 			for level := (s.bound-base)/grain + 1; level <= rung; level++ {
-				s.relax([]*soft{s.softOf(wish{pool, level})})
+				s.relax([]*soft{s.softOf(wish{total, level})})
 			}
 			s.raised()
 		}

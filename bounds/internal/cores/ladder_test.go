@@ -14,21 +14,21 @@ import (
 )
 
 // climbPartWay runs a ladder from some of the cores that a search finds, as if it had stalled there.
-func climbPartWay(t *testing.T, account *ledger.Account, kept uint64) *Trail {
+func climbPartWay(t *testing.T, account *ledger.Account, kept uint64) *Findings {
 	t.Helper()
-	whole := &Trail{}
+	whole := &Findings{}
 	if err := Bound(t.Context(), ledger.New(account.Instance(), func() {}), whole); err != nil {
 		t.Fatal(err)
 	}
-	p := prover{account, &Trail{owners: whole.owners, cores: whole.cores[:kept%uint64(len(whole.cores)+1)]}, catalog.Cores, stallConflicts}
+	p := prover{account, &Findings{owners: whole.owners, cores: whole.cores[:kept%uint64(len(whole.cores)+1)]}, catalog.Cores, stallConflicts}
 	finish := p.byLadder
-	if len(whole.owners) == 0 { // there is nothing to pool
+	if len(whole.owners) == 0 { // there is nothing to total
 		finish = p.prove
 	}
 	if err := conclude(finish(t.Context()), account, p.method); err != nil {
 		t.Fatal(err)
 	}
-	return p.trail
+	return p.findings
 }
 
 func timePart(p *timetable.Problem, f timetable.Formulation) *ledger.Account {
@@ -38,15 +38,19 @@ func timePart(p *timetable.Problem, f timetable.Formulation) *ledger.Account {
 // These problems are too large for exhaustive search, and large enough for long ladders.
 func TestLadderEndsWhereCoresDo(t *testing.T) {
 	climbed := 0
-	for seed := range uint64(150) {
+	for seed := range uint64(250) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := testkit.RandomProblem(random, testkit.Size{Days: 3, Slots: 3 + int(seed%3), Courses: 7, Rooms: 3, Curricula: 6, Lectures: 12})
 		f := testkit.RandomFormulation(random)
+		if seed%2 == 1 {
+			testkit.Vary(random, p)
+			testkit.AddRules(random, p, 3)
+		}
 		byCores, byLadder := timePart(p, f), timePart(p, f)
-		if err := Bound(t.Context(), byCores, &Trail{}); err != nil {
+		if err := Bound(t.Context(), byCores, &Findings{}); err != nil {
 			t.Fatal(err)
 		}
-		trail := climbPartWay(t, byLadder, seed)
+		findings := climbPartWay(t, byLadder, seed)
 		_, refuted := byCores.Refuted()
 		if _, alsoRefuted := byLadder.Refuted(); alsoRefuted != refuted {
 			t.Fatalf("seed %d: cores refute: %t, the ladder: %t", seed, refuted, alsoRefuted)
@@ -54,11 +58,11 @@ func TestLadderEndsWhereCoresDo(t *testing.T) {
 		if refuted {
 			continue
 		}
-		cost := byLadder.Instance().PeriodCost(instance.CourseDays(p, trail.Periods()))
+		cost := byLadder.Instance().TimeCost(instance.CourseDays(p, findings.Periods()))
 		if !byLadder.Tight() || byLadder.Value() != byCores.Value() || cost != byCores.Value() {
 			t.Errorf("seed %d: the ladder ends at %d with periods of %d, and cores at %d", seed, byLadder.Value(), cost, byCores.Value())
 		}
-		climbed += len(trail.cores) - 1 - slices.IndexFunc(trail.cores, func(c core) bool { return c.pool })
+		climbed += len(findings.cores) - 1 - slices.IndexFunc(findings.cores, func(c core) bool { return c.grain > 0 })
 	}
 	if climbed < 200 {
 		t.Errorf("the ladders proved only %d steps", climbed)
@@ -72,8 +76,8 @@ func TestAStalledSearchEndsOnTheLadderAtTheOptimum(t *testing.T) {
 		p, f := testkit.Tiny(seed)
 		f, _ = f.WithWeight(timetable.DoubleLectures, 0) // the one time term that rooms can add to
 		least, feasible := testkit.Least(p, f, inTime)
-		impatient, patient := prover{timePart(p, f), &Trail{}, catalog.Cores, 1}, timePart(p, f)
-		if err := errors.Join(impatient.prove(t.Context()), Bound(t.Context(), patient, &Trail{})); err != nil {
+		impatient, patient := prover{timePart(p, f), &Findings{}, catalog.Cores, 1}, timePart(p, f)
+		if err := errors.Join(impatient.prove(t.Context()), Bound(t.Context(), patient, &Findings{})); err != nil {
 			t.Fatal(err)
 		}
 		if !feasible {
@@ -82,7 +86,7 @@ func TestAStalledSearchEndsOnTheLadderAtTheOptimum(t *testing.T) {
 		if got := impatient.account.Value(); got > least || got != patient.Value() || !impatient.account.Tight() {
 			t.Errorf("seed %d: bound %d, by cores alone %d, least %d", seed, got, patient.Value(), least)
 		}
-		if slices.ContainsFunc(impatient.trail.cores, func(c core) bool { return c.pool }) {
+		if slices.ContainsFunc(impatient.findings.cores, func(c core) bool { return c.grain > 0 }) {
 			stalled++
 		}
 	}
@@ -97,12 +101,12 @@ func TestAFalseCeilingStopsTheLadderAndProvesNothing(t *testing.T) {
 		p, f := testkit.Tiny(seed)
 		free, capped := timePart(p, f), timePart(p, f)
 		climbPartWay(t, free, 0)
-		if _, refuted := free.Refuted(); refuted || free.Value() < 2*grain(free.Instance().Weights) {
+		if _, refuted := free.Refuted(); refuted || free.Value() < 2*free.Instance().Weights.LeastOf(instance.TimeTerms()...) {
 			continue
 		}
 		capped.Cap(free.Value() / 2)
-		trail := climbPartWay(t, capped, 0)
-		if stopped++; capped.Value() < capped.Ceiling() || capped.Value() >= free.Value() || capped.Tight() || trail.Periods() != nil {
+		findings := climbPartWay(t, capped, 0)
+		if stopped++; capped.Value() < capped.Ceiling() || capped.Value() >= free.Value() || capped.Tight() || findings.Periods() != nil {
 			t.Errorf("seed %d: bound %d, ceiling %d, optimum %d, tight %t", seed, capped.Value(), capped.Ceiling(), free.Value(), capped.Tight())
 		}
 	}

@@ -13,23 +13,26 @@ import (
 )
 
 const (
-	// choosyConflicts limits a search for suiting rooms, which can hang on a counting argument.
+	// choosyConflicts limits a search for accepted rooms, which can hang on a counting argument.
 	choosyConflicts = 20_000
 	// wanderConflicts is enough for the solver to forget its last model.
 	wanderConflicts = 2000
 )
 
 // Leads makes timetables whose periods are optimal for the time terms. It tries for periods in
-// which every course can have a room that suits it, and settles for any allowed room when that
+// which every course can have a room that it accepts, and settles for any allowed room when that
 // takes too long.
 //
 // Rooms enter as Hall's conditions, found by matching as models break them. Those on allowed rooms
-// hold in every timetable and may raise the bound. Those on suiting rooms are a restriction: they
+// hold in every timetable and may raise the bound. Those on accepted rooms are a restriction: they
 // hang on an assumption, and no core that is found under it is counted.
+//
+// Long lectures and starts in given rooms ask for more than a matching in each period. There the rooms
+// themselves enter the model, once periods have passed the conditions.
 type Leads struct {
 	*search
 	account  *ledger.Account
-	suits    instance.Suits
+	accepts  instance.Acceptance
 	choosy   sat.Lit // the assumption
 	hopeless bool    // no optimal periods meet the assumption
 	spare    int     // how many more clauses there is room for
@@ -37,19 +40,19 @@ type Leads struct {
 	random   *rand.Rand
 }
 
-// NewLeads goes on from the trails of the components of an account, which is charged for time terms
+// NewLeads goes on from the findings on the components of an account, which is charged for time terms
 // alone. The hint holds periods to start from. The caller must close the result.
-func NewLeads(ctx context.Context, account *ledger.Account, trails []*Trail, hint timetable.Timetable, suits instance.Suits, seed uint64) (*Leads, error) {
+func NewLeads(ctx context.Context, account *ledger.Account, known []*Findings, hint timetable.Timetable, accepts instance.Acceptance, seed uint64) (*Leads, error) {
 	s, err := open(ctx, account.Instance(), false, shortCalls)
 	if err != nil {
 		return nil, err
 	}
-	s.replay(trails)
+	s.replay(known)
 	s.suggest(ctx, hint)
 	s.raised = func() { account.Raise(s.claim(catalog.Cores, false)) }
 	return &Leads{
-		search: s, account: account, suits: suits, choosy: s.NewLit(),
-		spare: mostClauses - clauses(s.in, false), random: rand.New(rand.NewPCG(seed, 0)),
+		search: s, account: account, accepts: accepts, choosy: s.NewLit(),
+		spare: mostClauses - size(s.In, false), random: rand.New(rand.NewPCG(seed, 0)),
 	}, nil
 }
 
@@ -63,8 +66,15 @@ func (l *Leads) Next(ctx context.Context) (timetable.Timetable, error) {
 		if err := l.minimise(ctx); err != nil {
 			return nil, conclude(err, l.account, catalog.Cores)
 		}
-		if fallback = l.periods(); l.house(fallback, l.in.Allowed, sat.True) {
+		if fallback = l.Timetable(); l.Placed != nil {
 			break
+		}
+		if housed := l.house(fallback, l.In.Allowed, sat.True); housed && !l.linksRooms() {
+			break
+		} else if housed {
+			if err := l.addRooms(ctx); err != nil {
+				return nil, err
+			}
 		}
 		if l.spare < 0 {
 			return nil, errTooManyClauses
@@ -76,15 +86,15 @@ func (l *Leads) Next(ctx context.Context) (timetable.Timetable, error) {
 	return fallback, nil
 }
 
-// choosyLead looks for a timetable in suiting rooms, beginning with the given periods.
+// choosyLead looks for a timetable in accepted rooms, beginning with the given periods.
 func (l *Leads) choosyLead(ctx context.Context, lead timetable.Timetable) timetable.Timetable {
 	for !l.hopeless && l.spare >= 0 {
-		if l.house(lead, l.suits, l.choosy) {
+		if l.Placed != nil && l.allAccepted(lead) || l.house(lead, l.accepts, l.choosy) && l.Placed == nil {
 			return lead
 		}
 		switch l.Solve(ctx, append(l.assumptions(), l.choosy), choosyConflicts) {
 		case sat.Satisfiable:
-			lead = l.periods()
+			lead = l.Timetable()
 		case sat.Unsatisfiable:
 			l.hopeless = true
 		case sat.Unknown:
@@ -94,90 +104,37 @@ func (l *Leads) choosyLead(ctx context.Context, lead timetable.Timetable) timeta
 	return nil
 }
 
+func (l *Leads) linksRooms() bool {
+	return slices.ContainsFunc(l.In.Courses, func(course instance.Course) bool { return course.Length > 1 && !course.NoRoom }) ||
+		l.In.AnyRule(func(rule *instance.Rule) bool { return rule.Hard() && rule.Rooms != nil })
+}
+
+// addRooms adds the rooms to the model, and keeps each course to those that it accepts under the assumption.
+func (l *Leads) addRooms(ctx context.Context) error {
+	if l.spare -= size(l.In, true) - size(l.In, false); l.spare < 0 {
+		return errTooManyClauses
+	}
+	if err := l.encodeRooms(ctx); err != nil {
+		return err
+	}
+	for c := range l.In.Courses {
+		l.Forbid(l.InRooms(c, func(_, room int) bool { return !l.accepts(c, room) }), l.choosy)
+	}
+	return nil
+}
+
+func (l *Leads) allAccepted(t timetable.Timetable) bool {
+	return !slices.ContainsFunc(t, func(at timetable.Lecture) bool { return at.Room != timetable.None && !l.accepts(at.Course, at.Room) })
+}
+
 // wander sends the solver to another corner of the optimal periods.
 func (l *Leads) wander(ctx context.Context) {
 	var lits []sat.Lit
-	for _, week := range l.taught {
+	for _, week := range l.Starts {
 		if lit := week[l.random.IntN(len(week))]; lit != sat.False {
 			lits = append(lits, lit)
 		}
 	}
 	defer l.Prefer(lits)()
 	l.Solve(ctx, l.assumptions(), wanderConflicts)
-}
-
-// house gives each lecture a room that it accepts, and reports whether it could. If not, it adds a
-// condition that these periods break, to hold whenever the given literal does.
-func (l *Leads) house(t timetable.Timetable, accepts instance.Suits, when sat.Lit) bool {
-	byPeriod := make([][]*timetable.Lecture, l.in.Periods)
-	for i := range t {
-		byPeriod[t[i].Period] = append(byPeriod[t[i].Period], &t[i])
-	}
-	var shortages [][]bool
-	for _, lectures := range byPeriod {
-		short := match(lectures, len(l.in.Rooms), accepts)
-		if short != nil && !slices.ContainsFunc(shortages, func(known []bool) bool { return slices.Equal(known, short) }) {
-			shortages = append(shortages, short)
-			l.limit(short, accepts, when)
-		}
-	}
-	return shortages == nil
-}
-
-// limit adds Hall's condition for a set of rooms: in no period are there more courses that accept
-// none but these than there are such rooms. It adds nothing once there is no room for the clauses.
-func (l *Leads) limit(rooms []bool, accepts instance.Suits, when sat.Lit) {
-	var confined []int
-	for c := range l.in.Courses {
-		elsewhere := false
-		for room, among := range rooms {
-			elsewhere = elsewhere || !among && accepts(c, room)
-		}
-		if !elsewhere {
-			confined = append(confined, c)
-		}
-	}
-	count := 0
-	for _, among := range rooms {
-		if among {
-			count++
-		}
-	}
-	if l.spare -= len(confined) * (count + 1) * l.in.Periods; l.spare < 0 {
-		return
-	}
-	for period := range l.in.Periods {
-		taught := make([]sat.Lit, len(confined))
-		for i, c := range confined {
-			taught[i] = l.taught[c][period]
-		}
-		l.Add(-when, -sat.NewCounter(taught).AtLeast(l.Solver, count+1))
-	}
-}
-
-// match gives the lectures of one period distinct rooms by augmenting paths. If that cannot be
-// done, it returns a set of rooms that too many of the lectures are confined to.
-func match(lectures []*timetable.Lecture, rooms int, accepts instance.Suits) (short []bool) {
-	occupant := make([]*timetable.Lecture, rooms)
-	visited := make([]bool, rooms)
-	var seat func(lecture *timetable.Lecture) bool
-	seat = func(lecture *timetable.Lecture) bool {
-		for room := range rooms {
-			if visited[room] || !accepts(lecture.Course, room) {
-				continue
-			}
-			visited[room] = true
-			if occupant[room] == nil || seat(occupant[room]) {
-				occupant[room], lecture.Room = lecture, room
-				return true
-			}
-		}
-		return false
-	}
-	for _, lecture := range lectures {
-		if clear(visited); !seat(lecture) {
-			return visited
-		}
-	}
-	return nil
 }

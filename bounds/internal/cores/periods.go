@@ -2,28 +2,24 @@ package cores
 
 // The model of the time part.
 //
-// A variable says that a course is taught in one of its open periods. Conflicting courses exclude
-// each other in pairs, and totalizers fix each course's number of lectures. Every penalty is a
+// A variable says that a meeting starts in one of its course's open periods. Conflicting courses exclude
+// each other in pairs, and totalizers fix each course's number of meetings. Every penalty is a
 // true literal in some tally. There are no rooms, so every timetable gives a model, and one whose
 // tallies cost no more than its time terms do.
 
 import (
 	"context"
-	"slices"
 
+	"github.com/pincer-timetabling/pincer/bounds/internal/clauses"
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
-	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // model is an instance in clauses.
 type model struct {
-	*sat.Solver
-	in      *instance.Instance
-	taught  [][]sat.Lit   // by course and period
-	daily   [][]sat.Unary // by course and day: the number of lectures
-	placed  [][][]sat.Lit // by course, period and room, once rooms are encoded
+	*clauses.Week
+	daily   [][]sat.Unary // by course and day: the number of meetings
 	tallies []*tally
 }
 
@@ -33,32 +29,26 @@ var shortCalls = map[string]int{"elim": 0, "probe": 0, "subsume": 0, "vivify": 0
 
 // encodePeriods adds the hard constraints on periods and the tallies of the time terms.
 func (m *model) encodePeriods(ctx context.Context) error {
-	m.taught = make([][]sat.Lit, len(m.in.Courses))
-	for c := range m.in.Courses {
+	for c := range m.In.Courses {
 		m.encodeCourse(c)
 	}
-	for c, neighbours := range m.in.Neighbours() {
+	for c, neighbours := range m.In.Neighbours() {
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
 		for _, other := range neighbours {
-			for period := 0; other < c && period < m.in.Periods; period++ {
-				m.Add(-m.taught[c][period], -m.taught[other][period])
+			for period := 0; other < c && period < m.In.Periods; period++ {
+				m.Add(-m.Taught[c][period], -m.Taught[other][period])
 			}
 		}
 	}
-	for q := 0; m.in.Weights.ChargesDays() && q < len(m.in.Curricula); q++ {
+	for q := 0; m.In.Weights.ChargesDays() && q < len(m.In.Curricula); q++ {
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
 		m.encodeCurriculum(q)
 	}
-	return nil
-}
-
-// days cuts a week of literals into days.
-func (m *model) days(week []sat.Lit) [][]sat.Lit {
-	return slices.Collect(slices.Chunk(week, m.in.Slots))
+	return m.encodeTimeRules(ctx)
 }
 
 // at returns a slot's literal, which is false outside the day.
@@ -69,20 +59,15 @@ func at(day []sat.Lit, slot int) sat.Lit {
 	return day[slot]
 }
 
-// encodeCourse counts a course's lectures as its working days plus its lectures beyond the first
+// encodeCourse counts a course's meetings as its working days plus its meetings beyond the first
 // of a day, so that asking for more days at once forbids doubling up.
 func (m *model) encodeCourse(c int) {
-	course := &m.in.Courses[c]
-	m.taught[c] = slices.Repeat([]sat.Lit{sat.False}, m.in.Periods)
-	for period := range m.in.Periods {
-		if course.Lectures > 0 && m.in.IsOpen(c, period) {
-			m.taught[c][period] = m.NewLit()
-		}
-	}
-	limit := course.Lectures + 1
+	course := &m.In.Courses[c]
+	m.AddCourse(m.In.CanStart)
+	limit := course.Meetings() + 1
 	var daily, further []sat.Unary
 	var working []sat.Lit
-	for _, day := range m.days(m.taught[c]) {
+	for _, day := range m.Days(m.Starts[c]) {
 		count := m.Count(day, limit)
 		daily, working = append(daily, count), append(working, count.AtLeast(1))
 		if len(count) > 1 {
@@ -91,7 +76,7 @@ func (m *model) encodeCourse(c int) {
 	}
 	m.daily = append(m.daily, daily)
 	workingDays := m.Count(working, limit)
-	extra := m.Sum(further, course.Lectures)
+	extra := m.Sum(further, course.Meetings())
 	for k := 0; k <= limit; k++ { // k working days or more, exactly if there are under limit-k extra
 		m.Add(-workingDays.AtLeast(k), -extra.AtLeast(limit-k))
 		m.Add(workingDays.AtLeast(k), extra.AtLeast(limit-k))
@@ -103,36 +88,23 @@ func (m *model) encodeCourse(c int) {
 }
 
 func (m *model) tallyWorkingDays(c int, workingDays sat.Unary) {
-	course := &m.in.Courses[c]
-	possible := min(course.MinDays, course.Lectures, len(workingDays))
+	course := &m.In.Courses[c]
+	possible := min(course.MinDays, course.Meetings(), len(workingDays))
 	var short sat.Unary
 	for days := possible; days > 1; days-- {
 		short = append(short, -workingDays.AtLeast(days))
 	}
-	m.addTally(&tally{charge: m.course(c, timetable.MinWorkingDays), weight: m.in.Weights.MinDays, sorted: short})
-	m.addConstant(m.course(c, timetable.MinWorkingDays), m.in.Weights.MinDays*(course.MinDays-possible))
+	m.addTally(&tally{charge: m.course(c, timetable.MinWorkingDays), weight: m.In.Weights.MinDays, sorted: short})
+	m.addConstant(m.course(c, timetable.MinWorkingDays), m.In.Weights.MinDays*(course.MinDays-possible))
 }
 
 // tallyUnpaired charges the lectures that have company on their day but none next to them.
 func (m *model) tallyUnpaired(c int) {
 	var unpaired []sat.Lit
-	for d, day := range m.days(m.taught[c]) {
+	for d, day := range m.Days(m.Taught[c]) {
 		for slot, taught := range day {
 			unpaired = append(unpaired, m.And(taught, m.daily[c][d].AtLeast(2), -at(day, slot-1), -at(day, slot+1)))
 		}
 	}
-	m.addCount(m.course(c, timetable.DoubleLectures), m.in.Weights.Double, unpaired)
-}
-
-// periods reads the lectures of the last model, without rooms.
-func (m *model) periods() timetable.Timetable {
-	t, values := timetable.Timetable{}, m.Model()
-	for c, week := range m.taught {
-		for period, taught := range week {
-			if values.Holds(taught) {
-				t = append(t, timetable.Lecture{Course: m.in.Courses[c].Origin, Period: period})
-			}
-		}
-	}
-	return t
+	m.addCount(m.course(c, timetable.DoubleLectures), m.In.Weights.Double, unpaired)
 }

@@ -14,9 +14,9 @@ const stallConflicts = hardCoreEfforts * mostEffort
 
 // prover bounds the time terms of an account: by cores and, if those stall, by a ladder.
 type prover struct {
-	account *ledger.Account
-	trail   *Trail
-	method  string
+	account  *ledger.Account
+	findings *Findings
+	method   string
 	// patience is the most conflicts for one core before the search counts as stalled.
 	patience int
 }
@@ -35,13 +35,13 @@ func (p prover) byCores(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
-	if s.canPool() {
+	if s.canTotal() {
 		s.patience = p.patience
 	}
 	if err := s.minimise(ctx); err != nil {
 		return err
 	}
-	p.finish(s, s.periods())
+	p.finish(s, s.Timetable())
 	return nil
 }
 
@@ -60,15 +60,15 @@ func (p prover) byLadder(ctx context.Context) error {
 	return err
 }
 
-// resume opens a search where the trail ends.
+// resume opens a search where the findings end.
 func (p prover) resume(ctx context.Context, options map[string]int) (*search, error) {
 	s, err := open(ctx, p.account.Instance().Only(instance.TimeTerms()...), false, options)
 	if err != nil {
 		return nil, err
 	}
-	s.replay([]*Trail{p.trail})
+	s.replay([]*Findings{p.findings})
 	s.raised = func() {
-		p.trail.record(s)
+		p.findings.record(s)
 		p.account.Raise(s.claim(p.method, false))
 	}
 	s.raised()
@@ -76,6 +76,6 @@ func (p prover) resume(ctx context.Context, options map[string]int) (*search, er
 }
 
 func (p prover) finish(s *search, optimal timetable.Timetable) {
-	p.trail.finish(optimal)
+	p.findings.finish(optimal)
 	p.account.Raise(s.claim(p.method, true))
 }

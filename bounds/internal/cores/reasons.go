@@ -5,18 +5,19 @@ import (
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/internal/disjoint"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// reasons groups the cores that share a course or a curriculum, directly or through other cores.
+// reasons groups the cores that share a course, a curriculum or a subject, directly or through other cores.
 // The search never moves weight between such groups, so each proves its points on its own.
 func (s *search) reasons() []ledger.Reason {
-	courses := len(s.in.Courses)
-	bearers := make([]int, len(s.tallies)) // a course, or a curriculum numbered after the courses
+	courses := len(s.In.Courses)
+	bearers := make([]int, len(s.tallies))
 	for t, tally := range s.tallies[:s.penalties] {
 		bearers[t] = tally.bearer
 	}
-	groups := disjoint.New(courses + len(s.in.Curricula))
+	groups := disjoint.New(courses + len(s.In.Curricula) + len(s.In.Subjects))
 	for k, core := range s.cores {
 		first := bearers[core.wishes[0].tally]
 		bearers[s.penalties+k] = first
@@ -39,7 +40,12 @@ func (s *search) reasons() []ledger.Reason {
 			if w.tally >= s.penalties {
 				continue
 			}
-			reason.Terms = append(reason.Terms, s.tallies[w.tally].term)
+			tally := s.tallies[w.tally]
+			if tally.term >= terms.Standard {
+				reason.Rules = append(reason.Rules, tally.rule)
+				continue
+			}
+			reason.Terms = append(reason.Terms, tally.term)
 			if bearer := bearers[w.tally]; bearer < courses {
 				reason.Courses = append(reason.Courses, bearer)
 			} else {

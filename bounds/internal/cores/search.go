@@ -42,7 +42,7 @@ type soft struct {
 type core struct {
 	wishes []wish
 	points int
-	pool   bool // it is no core, but stands for the pooling of the wishes' tallies
+	grain  int // if set, it is no core, but stands for the total of the wishes' tallies in these grains
 }
 
 // search is core-guided minimisation by the OLL algorithm.
@@ -74,7 +74,7 @@ type search struct {
 func newSearch(m *model) *search {
 	s := &search{
 		model: m, penalties: len(m.tallies), byWish: map[wish]*soft{}, byLit: map[sat.Lit]*soft{},
-		effort: min(max(effortTimesCourses/(len(m.in.Courses)+1), leastEffort), mostEffort), patience: sat.Unlimited,
+		effort: min(max(effortTimesCourses/(len(m.In.Courses)+1), leastEffort), mostEffort), patience: sat.Unlimited,
 	}
 	for t, tally := range m.tallies {
 		s.softOf(wish{t, tally.free + 1})

@@ -2,31 +2,43 @@ package cores
 
 import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
+	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// owner says whose penalty a tally counts.
+// owner says whose penalty a tally counts, in the problem's terms, so that a tally of a component can
+// be found again in a model of the whole.
 type owner struct {
 	term timetable.Term
-	// origin is the index of the course or curriculum in the problem, so that a tally of a
-	// component can be found again in a model of the whole.
+	// origin is the index of the course or curriculum that bears a standard term.
 	origin int
+	rule   host.Charge
 	// variant tells apart an owner's tallies of one term.
 	variant int
 }
 
-// charge is an owner with its place in this model: a course, or a curriculum numbered after them.
+// charge is an owner with its place in this model: courses, curricula and subjects are numbered in a row.
 type charge struct {
 	owner
 	bearer int
 }
 
 func (m *model) course(c int, term timetable.Term) charge {
-	return charge{owner{term: term, origin: m.in.Courses[c].Origin}, c}
+	return charge{owner{term: term, origin: m.In.Courses[c].Origin}, c}
 }
 
 func (m *model) curriculum(q int, term timetable.Term) charge {
-	return charge{owner{term: term, origin: m.in.Curricula[q].Origins[0]}, len(m.in.Courses) + q}
+	return charge{owner{term: term, origin: m.In.Curricula[q].Origins[0]}, len(m.In.Courses) + q}
+}
+
+func (m *model) place(c int, rule *instance.Rule) charge {
+	return charge{owner{term: rule.Term, rule: host.Charge{Rule: rule.Origin, Bearer: m.In.CourseName(c)}}, c}
+}
+
+func (m *model) subject(i int, rule *instance.Rule) charge {
+	whose := owner{term: rule.Term, rule: host.Charge{Rule: rule.Origin, Bearer: m.In.Subjects[i].Name}}
+	return charge{whose, len(m.In.Courses) + len(m.In.Curricula) + i}
 }
 
 // tally is a number that costs a weight for each unit beyond the free ones. The objective is a sum

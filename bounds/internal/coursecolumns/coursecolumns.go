@@ -121,7 +121,7 @@ func (g *generation) evaluate(ctx context.Context, duals []float64) ([]week, err
 	}
 	if value > g.bound {
 		g.bound, g.centre = value, duals
-		g.account.Raise(ledger.Claim{Method: catalog.CourseColumns, Value: ledger.RoundUp(value), Omitted: g.model.Omitted})
+		g.account.Raise(ledger.Claim{Method: catalog.CourseColumns, Value: ledger.RoundUp(value), Counts: g.model.Counts})
 	}
 	return weeks, nil
 }

@@ -25,7 +25,6 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // Bound raises the account's bound on its time terms until it has converged, when it returns nil,
@@ -68,10 +67,7 @@ func (r *run) claim(bound cost) {
 		r.account.Refute(catalog.DayColumns)
 		return
 	}
-	omitted := slices.DeleteFunc(r.account.Instance().Weights.Terms(), func(term timetable.Term) bool {
-		return slices.Contains(instance.TimeTerms(), term)
-	})
-	r.account.Raise(ledger.Claim{Method: catalog.DayColumns, Value: r.week.roundUp(bound), Omitted: omitted})
+	r.account.Raise(ledger.Claim{Method: catalog.DayColumns, Value: r.week.roundUp(bound), Counts: instance.StandardTimeTerms()})
 }
 
 // balance cools a balancer down to a temperature, staying at each for as long as the bound gains.

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -23,20 +24,24 @@ type Claim struct {
 	Value  int
 	// Reasons break the value down, if the method can. Their points must add up to it.
 	Reasons []Reason
-	// Omitted lists the account's terms that the method does not count.
-	Omitted []timetable.Term
+	// Counts lists the terms and kinds of rule that the method charges. Any others are left out.
+	Counts []timetable.Term
+	// KnowsRules says that its solutions keep long lectures whole and obey the hard rules on subjects.
+	KnowsRules bool
 	// Tight says that the method has a solution of this cost that meets the lecture counts,
 	// availability and conflicts, or for room terms the rooms' weekly capacity. Other methods need
-	// no longer work on the account. It steers the schedule and has no bearing on any value.
+	// no longer work on the account. It steers the schedule and has no bearing on any value. It is
+	// void if the method has left out anything that the account has.
 	Tight bool
 }
 
 // Reason claims that the penalties of some terms on some courses and curricula, given as indices
-// into the account's instance, cost at least so many points in every feasible timetable.
+// into the account's instance, and those of some rules, cost at least so many points in every feasible timetable.
 type Reason struct {
 	Points                    int
 	Terms                     []timetable.Term
 	Courses, Curricula, Rooms []int
+	Rules                     []host.Charge
 }
 
 // RoundUp turns a bound computed in floating point into an integer one. It first takes off a
@@ -79,6 +84,7 @@ func (a *Account) Instance() *instance.Instance { return a.instance }
 
 // Raise records a claim, if it is the account's best.
 func (a *Account) Raise(claim Claim) {
+	claim.Tight = claim.Tight && len(a.omitted(claim)) == 0 && (claim.KnowsRules || a.instance.Plain())
 	a.book.mu.Lock()
 	news := claim.Value > a.best.Value || a.best.Method == "" ||
 		claim.Value == a.best.Value && len(claim.Reasons) > len(a.best.Reasons)
@@ -94,6 +100,11 @@ func (a *Account) Raise(claim Claim) {
 	if news {
 		a.book.changed()
 	}
+}
+
+// omitted lists the account's terms that a claim does not count.
+func (a *Account) omitted(claim Claim) []timetable.Term {
+	return slices.DeleteFunc(a.instance.Weights.Terms(), func(term timetable.Term) bool { return slices.Contains(claim.Counts, term) })
 }
 
 // Refute records a method's proof that the account's instance has no solution. As the instance is
@@ -178,14 +189,14 @@ func (a *Account) SplitTerms(shares ...Share) []*Account {
 	return a.add(split)
 }
 
-// SplitGroups opens an account for the time terms of each group. It panics if two groups have a
+// SplitPieces opens an account for the time terms of each piece. It panics if two pieces have a
 // course or a curriculum in common.
-func (a *Account) SplitGroups(groups []instance.Group) []*Account {
+func (a *Account) SplitPieces(pieces []instance.Piece) []*Account {
 	var courses, curricula []int
-	split := make([]*Account, len(groups))
-	for i, group := range groups {
-		courses, curricula = append(courses, group.Courses...), append(curricula, group.Curricula...)
-		split[i] = &Account{book: a.book, name: "time", instance: a.instance.Restrict(group)}
+	split := make([]*Account, len(pieces))
+	for i, piece := range pieces {
+		courses, curricula = append(courses, piece.Courses...), append(curricula, piece.Curricula...)
+		split[i] = &Account{book: a.book, name: "time", instance: a.instance.Restrict(piece)}
 	}
 	mustBeDistinct(courses)
 	mustBeDistinct(curricula)

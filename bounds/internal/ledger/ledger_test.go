@@ -24,7 +24,7 @@ func twoYears() *Account {
 func TestPartsAddUpAndMethodsOnOnePartDoNot(t *testing.T) {
 	whole := twoYears()
 	split := whole.SplitTerms(Share{"rooms", instance.RoomTerms()}, Share{"time", instance.TimeTerms()})
-	years := split[1].SplitGroups(split[1].Instance().Components())
+	years := split[1].SplitPieces(split[1].Instance().Components())
 	split[0].Raise(Claim{Method: "rooms", Value: 5})
 	years[0].Raise(Claim{Method: "cores", Value: 2})
 	years[0].Raise(Claim{Method: "columns", Value: 1})
@@ -41,8 +41,8 @@ func TestPartsAddUpAndMethodsOnOnePartDoNot(t *testing.T) {
 
 func TestAStatementNamesWhatItCountsAndOmits(t *testing.T) {
 	whole := twoYears()
-	years := whole.SplitGroups(whole.Instance().Components())
-	years[1].Raise(Claim{Method: "cores", Value: 2})
+	years := whole.SplitPieces(whole.Instance().Components())
+	years[1].Raise(Claim{Method: "cores", Value: 2, Counts: instance.TimeTerms()})
 	want := host.Bound{
 		Parts: []host.Part{{Name: "time", Method: "cores", Value: 2, Reasons: []host.Reason{{
 			Points: 2, Terms: []timetable.Term{timetable.MinWorkingDays, timetable.IsolatedLectures},
@@ -59,8 +59,8 @@ func TestASplitThatCountsAPenaltyTwicePanics(t *testing.T) {
 	capacity := []timetable.Term{timetable.RoomCapacity}
 	for name, split := range map[string]func(*Account){
 		"term":       func(a *Account) { a.SplitTerms(Share{"rooms", instance.RoomTerms()}, Share{"seats", capacity}) },
-		"course":     func(a *Account) { a.SplitGroups([]instance.Group{{Courses: []int{0}}, {Courses: []int{0, 1}}}) },
-		"curriculum": func(a *Account) { a.SplitGroups([]instance.Group{{Curricula: []int{1}}, {Curricula: []int{1}}}) },
+		"course":     func(a *Account) { a.SplitPieces([]instance.Piece{{Courses: []int{0}}, {Courses: []int{0, 1}}}) },
+		"curriculum": func(a *Account) { a.SplitPieces([]instance.Piece{{Curricula: []int{1}}, {Curricula: []int{1}}}) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {
@@ -77,6 +77,23 @@ func TestRoundingErrorNeverGainsAPoint(t *testing.T) {
 	for bound, want := range map[float64]int{35: 35, 35.00001: 35, 34.2: 35, -3: 0, math.Inf(1): 0, 1e6 + 0.05: 1e6} {
 		if got := RoundUp(bound); got != want {
 			t.Errorf("RoundUp(%v) is %d, not %d", bound, got, want)
+		}
+	}
+}
+
+func TestAClaimThatLeavesSomethingOutIsNotTight(t *testing.T) {
+	for _, weight := range []int{0, 3} {
+		p := twoYears().Instance().Problem
+		p.Rules = []timetable.Rule{{Kind: "max_days", Curriculum: "first", Value: 1, Weight: weight}}
+		account := New(instance.New(p, timetable.UD2()).Only(instance.TimeTerms()...), func() {})
+		if account.Raise(Claim{Method: "columns", Counts: instance.StandardTimeTerms(), Tight: true}); account.Tight() {
+			t.Errorf("weight %d: a method that knows no rule is tight", weight)
+		}
+		if omitted := account.Statement().Omitted; len(omitted) != min(weight, 1) {
+			t.Errorf("weight %d: omitted %v", weight, omitted)
+		}
+		if account.Raise(Claim{Method: "cores", Counts: instance.TimeTerms(), KnowsRules: true, Tight: true}); !account.Tight() {
+			t.Errorf("weight %d: a method that knows all is not tight", weight)
 		}
 	}
 }

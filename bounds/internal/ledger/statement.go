@@ -3,9 +3,11 @@ package ledger
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -13,8 +15,10 @@ import (
 func (a *Account) Statement() host.Bound {
 	a.book.mu.Lock()
 	defer a.book.mu.Unlock()
-	bound := host.Bound{Omitted: a.instance.Weights.Terms()}
-	a.state(&bound)
+	var bound host.Bound
+	counted := map[timetable.Term]bool{} // false if any claim leaves it out
+	a.state(&bound, counted)
+	bound.Omitted = slices.DeleteFunc(a.instance.Weights.Terms(), func(term timetable.Term) bool { return counted[term] })
 	for _, part := range bound.Parts {
 		slices.SortStableFunc(part.Reasons, func(x, y host.Reason) int { return cmp.Compare(y.Points, x.Points) })
 	}
@@ -22,10 +26,10 @@ func (a *Account) Statement() host.Bound {
 }
 
 // state adds the claims that make up the account's value to a bound.
-func (a *Account) state(bound *host.Bound) {
+func (a *Account) state(bound *host.Bound, counted map[timetable.Term]bool) {
 	if _, split := a.bestSplit(); split != nil {
 		for _, child := range split {
-			child.state(bound)
+			child.state(bound, counted)
 		}
 		return
 	}
@@ -33,10 +37,10 @@ func (a *Account) state(bound *host.Bound) {
 	if claim.Method == "" {
 		return
 	}
-	counted := slices.DeleteFunc(a.instance.Weights.Terms(), func(term timetable.Term) bool {
-		return slices.Contains(claim.Omitted, term)
-	})
-	bound.Omitted = slices.DeleteFunc(bound.Omitted, func(term timetable.Term) bool { return slices.Contains(counted, term) })
+	for _, term := range a.instance.Weights.Terms() {
+		always, met := counted[term]
+		counted[term] = (always || !met) && slices.Contains(claim.Counts, term)
+	}
 
 	i := slices.IndexFunc(bound.Parts, func(part host.Part) bool { return part.Name == a.name && part.Method == claim.Method })
 	if i < 0 {
@@ -46,8 +50,8 @@ func (a *Account) state(bound *host.Bound) {
 	part := &bound.Parts[i]
 	part.Value += claim.Value
 	reasons := claim.Reasons
-	if len(reasons) == 0 {
-		reasons = []Reason{wholeAccount(a.instance, claim.Value, counted)}
+	if len(reasons) == 0 && claim.Value > 0 {
+		reasons = []Reason{wholeAccount(a.instance.Only(claim.Counts...), claim.Value)}
 	}
 	for _, reason := range reasons {
 		if reason.Points > 0 {
@@ -56,28 +60,43 @@ func (a *Account) state(bound *host.Bound) {
 	}
 }
 
-// wholeAccount is the reason for a claim that gives none: all that the account is charged for.
-func wholeAccount(in *instance.Instance, points int, terms []timetable.Term) Reason {
-	reason := Reason{Points: points, Terms: terms}
-	counts := func(term timetable.Term) bool { return slices.Contains(terms, term) }
-	everyCourse := slices.ContainsFunc(instance.RoomTerms(), counts)
-	for c, course := range in.Courses {
-		if everyCourse || counts(timetable.MinWorkingDays) && course.MinDays > 0 || counts(timetable.DoubleLectures) && course.Double {
-			reason.Courses = append(reason.Courses, c)
+// ReasonOf returns the reason that some courses pay so many points in all that an instance charges them.
+func ReasonOf(in *instance.Instance, courses []int, points int) Reason {
+	reason := Reason{Points: points, Courses: courses}
+	reason.Terms = slices.DeleteFunc(in.Weights.Terms(), func(term timetable.Term) bool { return term >= terms.Standard })
+	for _, c := range courses {
+		for rule := range in.Places(c) {
+			reason.Rules = append(reason.Rules, host.Charge{Rule: rule.Origin, Bearer: in.CourseName(c)})
 		}
 	}
-	if in.Weights.ChargesDays() || counts(timetable.Travel) {
-		for q := range in.Curricula {
-			reason.Curricula = append(reason.Curricula, q)
+	return reason
+}
+
+// wholeAccount is the reason for a claim that gives none: all that its instance is charged for. Every
+// method that counts rules on subjects gives reasons of its own.
+func wholeAccount(in *instance.Instance, points int) Reason {
+	var courses []int
+	w := &in.Weights
+	everyCourse := len(in.Only(instance.RoomTerms()...).Weights.Terms()) > 0
+	for c, course := range in.Courses {
+		if everyCourse || w.MinDays > 0 && course.MinDays > 0 || w.Double > 0 && course.Double {
+			courses = append(courses, c)
 		}
+	}
+	reason := ReasonOf(in, courses, points)
+	for q := 0; q < len(in.Curricula) && (w.ChargesDays() || w.Travel > 0); q++ {
+		reason.Curricula = append(reason.Curricula, q)
 	}
 	return reason
 }
 
 func byName(in *instance.Instance, reason Reason) host.Reason {
 	named := host.Reason{Points: reason.Points, Terms: reason.Terms}
+	named.Rules = slices.Compact(slices.SortedFunc(slices.Values(reason.Rules), func(a, b host.Charge) int {
+		return cmp.Or(a.Rule-b.Rule, strings.Compare(a.Bearer, b.Bearer))
+	}))
 	for _, c := range reason.Courses {
-		named.Courses = append(named.Courses, in.Problem.Courses[in.Courses[c].Origin].Name)
+		named.Courses = append(named.Courses, in.CourseName(c))
 	}
 	for _, q := range reason.Curricula {
 		for _, origin := range in.Curricula[q].Origins {

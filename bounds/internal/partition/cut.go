@@ -10,13 +10,13 @@ import (
 // sweeps is how often the local search offers every curriculum a move.
 const sweeps = 8
 
-// Cut shares out all courses and curricula among groups. A group holds at most maxLectures
+// Cut shares out all courses and curricula among pieces. A piece holds at most maxLectures
 // lectures, those that it borrows included, unless one curriculum or course alone has more.
 //
-// A borrowed course may be taught at different times in different groups, which is what weakens
-// the bound. So Cut grows groups from curricula that overlap, and then moves curricula between
-// groups to borrow fewer lectures. The seed decides the result.
-func Cut(in *instance.Instance, maxLectures int, seed uint64) []instance.Group {
+// A borrowed course may be taught at different times in different pieces, which is what weakens
+// the bound. So Cut grows pieces from curricula that overlap, and then moves curricula between
+// pieces to borrow fewer lectures. The seed decides the result.
+func Cut(in *instance.Instance, maxLectures int, seed uint64) []instance.Piece {
 	cut := &cut{
 		in: in, maxLectures: maxLectures,
 		pieceOf: slices.Repeat([]int{unassigned}, len(in.Curricula)), holders: make([][]holder, len(in.Courses)),
@@ -38,7 +38,7 @@ func Cut(in *instance.Instance, maxLectures int, seed uint64) []instance.Group {
 			cut.move(q)
 		}
 	}
-	return cut.groups()
+	return cut.pieces()
 }
 
 const unassigned = -1
@@ -140,19 +140,19 @@ func (cut *cut) move(q int) {
 	cut.assign(q, best)
 }
 
-// groups charges each course to the piece where most curricula list it, or else to one of its own.
-func (cut *cut) groups() []instance.Group {
-	groups := make([]instance.Group, len(cut.held))
+// pieces charges each course to the piece where most curricula list it, or else to one of its own.
+func (cut *cut) pieces() []instance.Piece {
+	pieces := make([]instance.Piece, len(cut.held))
 	for q, piece := range cut.pieceOf {
-		groups[piece].Curricula = append(groups[piece].Curricula, q)
+		pieces[piece].Curricula = append(pieces[piece].Curricula, q)
 	}
 	for c, holders := range cut.holders {
 		if len(holders) == 0 {
-			groups = append(groups, instance.Group{Courses: []int{c}})
+			pieces = append(pieces, instance.Piece{Courses: []int{c}})
 			continue
 		}
 		owner := slices.MaxFunc(holders, func(a, b holder) int { return a.curricula - b.curricula }).piece
-		groups[owner].Courses = append(groups[owner].Courses, c)
+		pieces[owner].Courses = append(pieces[owner].Courses, c)
 	}
-	return slices.DeleteFunc(groups, func(group instance.Group) bool { return len(group.Courses)+len(group.Curricula) == 0 })
+	return slices.DeleteFunc(pieces, func(piece instance.Piece) bool { return len(piece.Courses)+len(piece.Curricula) == 0 })
 }

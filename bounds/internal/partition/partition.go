@@ -75,11 +75,11 @@ type search struct {
 
 // solve gives the pieces of a cut turns under growing budgets, until all are solved or a round's
 // sums before and after are enough.
-func (s *search) solve(ctx context.Context, groups []instance.Group, enough func(before, after int) bool) error {
+func (s *search) solve(ctx context.Context, cut []instance.Piece, enough func(before, after int) bool) error {
 	if _, refuted := s.account.Refuted(); refuted {
 		return nil
 	}
-	pieces := s.account.SplitGroups(groups)
+	pieces := s.account.SplitPieces(cut)
 	for open := pieces; ; {
 		before := total(pieces)
 		var err error

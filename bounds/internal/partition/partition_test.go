@@ -34,7 +34,7 @@ func TestCutSharesOutEverythingOnceWithinTheLimit(t *testing.T) {
 		in := randomInstance(seed, testkit.Size{Days: 5, Slots: 4, Courses: 40, Rooms: 3, Curricula: 30, Lectures: 100})
 		limit := 5 + int(seed)
 		groups := Cut(in, limit, seed)
-		ledger.New(in, func() {}).SplitGroups(groups) // panics on anything charged twice
+		ledger.New(in, func() {}).SplitPieces(groups) // panics on anything charged twice
 		courses, curricula := 0, 0
 		for _, group := range groups {
 			courses, curricula = courses+len(group.Courses), curricula+len(group.Curricula)
@@ -61,7 +61,7 @@ func TestNoCutExceedsTheOptimum(t *testing.T) {
 			return slices.Contains(instance.TimeTerms(), penalty.Term)
 		})
 		account := ledger.New(instance.New(p, f), func() {})
-		pieces := account.SplitGroups(Cut(account.Instance(), 1+int(seed%6), seed))
+		pieces := account.SplitPieces(Cut(account.Instance(), 1+int(seed%6), seed))
 		_, err := (&search{account: account, solver: byProgram, budget: time.Hour}).round(t.Context(), pieces)
 		if err = errors.Join(err, Bound(t.Context(), account)); err != nil {
 			t.Fatal(err)

@@ -13,7 +13,7 @@ import (
 // roomPart is the problem of sharing out the rooms' weeks among courses.
 type roomPart struct {
 	in       *instance.Instance
-	week     int   // the lectures that a room holds
+	weeks    []int // by room, the lectures that it holds
 	courses  []int // those with lectures, largest first
 	rooms    []int // largest first
 	cheapest []int // by course, the least that a lecture costs, or math.MaxInt if no room is allowed
@@ -22,7 +22,7 @@ type roomPart struct {
 
 func newRoomPart(ctx context.Context, in *instance.Instance) (*roomPart, error) {
 	part := &roomPart{
-		in: in, week: mip.Week(in), courses: mip.WholeScope(in).Courses, rooms: in.RoomsBySize(),
+		in: in, weeks: mip.Weeks(in), courses: mip.WholeScope(in).Courses, rooms: in.RoomsBySize(),
 		cheapest: slices.Repeat([]int{math.MaxInt}, len(in.Courses)), choices: make([]int, len(in.Courses)),
 	}
 	slices.SortStableFunc(part.courses, func(a, b int) int { return in.Courses[b].Students - in.Courses[a].Students })
@@ -45,8 +45,14 @@ func newRoomPart(ctx context.Context, in *instance.Instance) (*roomPart, error) 
 
 // overbooked reports whether counting alone shows that the lectures cannot all have a room.
 func (part *roomPart) overbooked() bool {
-	return part.in.Lectures() > part.week*len(part.rooms) ||
-		slices.ContainsFunc(part.courses, func(c int) bool { return part.choices[c] == 0 })
+	spare := 0
+	for _, week := range part.weeks {
+		spare += week
+	}
+	for _, c := range part.courses {
+		spare -= part.in.Courses[c].Lectures
+	}
+	return spare < 0 || slices.ContainsFunc(part.courses, func(c int) bool { return part.choices[c] == 0 })
 }
 
 // alone returns what a course would pay if it had all rooms to itself.
@@ -68,13 +74,16 @@ func (part *roomPart) preferred(courses []int) []int {
 // would alone. And together they pay at least the capacity penalty of filling the largest rooms
 // with the largest lectures, since swapping two lectures into that order never seats fewer students.
 func (part *roomPart) count(courses []int) int {
-	alone, standing, seated := 0, 0, 0
+	alone, standing, rooms, seated := 0, 0, part.rooms, 0
 	for _, c := range courses {
 		course := &part.in.Courses[c]
 		alone += part.alone(c)
 		for left := course.Lectures; left > 0; {
-			here := min(left, part.week-seated%part.week)
-			standing += here * max(course.Students-part.in.Rooms[part.rooms[seated/part.week]].Capacity, 0)
+			for seated == part.weeks[rooms[0]] {
+				rooms, seated = rooms[1:], 0
+			}
+			here := min(left, part.weeks[rooms[0]]-seated)
+			standing += here * max(course.Students-part.in.Rooms[rooms[0]].Capacity, 0)
 			seated, left = seated+here, left-here
 		}
 	}

@@ -39,7 +39,7 @@ func (p price) below(q price) bool {
 func (part *roomPart) newPacking() *packing {
 	return &packing{
 		roomPart: part, plan: make(RoomPlan, len(part.rooms)),
-		free: slices.Repeat([]int{part.week}, len(part.rooms)), roomsUsed: make([]int, len(part.in.Courses)),
+		free: slices.Clone(part.weeks), roomsUsed: make([]int, len(part.in.Courses)),
 	}
 }
 

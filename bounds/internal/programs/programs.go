@@ -62,7 +62,7 @@ func bound(ctx context.Context, account *ledger.Account, kind mip.Kind, method s
 	if err != nil {
 		return err
 	}
-	claim := ledger.Claim{Method: method, Omitted: model.Omitted}
+	claim := ledger.Claim{Method: method, Counts: model.Counts}
 	raise := func(value int) {
 		claim.Value = value
 		account.Raise(claim)
@@ -77,7 +77,7 @@ func bound(ctx context.Context, account *ledger.Account, kind mip.Kind, method s
 	case errors.Is(err, highs.ErrInfeasible):
 		account.Refute(method)
 		return nil
-	case result.optimal && len(model.Omitted) == 0 && !model.Coarse:
+	case result.optimal && !model.Coarse:
 		claim.Tight = true
 		raise(result.bound)
 	}

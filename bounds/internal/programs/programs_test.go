@@ -72,7 +72,7 @@ func TestNoMethodExceedsWhatItCountsAndExactOnesMeetIt(t *testing.T) {
 			least, feasible := leastWithout(omitted)
 			exact := name == mip.Monolithic.Name ||
 				name == mip.TwoStage.Name && in.Weights.Double == 0 ||
-				name == mip.Surface.Name && in.Weights.Double == 0 && !in.HardSuitability
+				name == mip.Surface.Name && in.Weights.Double == 0 && !in.ForbidsRooms()
 			switch {
 			case feasible && (refuted(account) || account.Value() > least):
 				t.Errorf("seed %d: %s claims %d (refuted: %t), above %d", seed, name, account.Value(), refuted(account), least)

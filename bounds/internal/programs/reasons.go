@@ -128,8 +128,7 @@ func (part *roomPart) rivals(courses []int) [][]int {
 }
 
 func (part *roomPart) reason(courses []int, points int) ledger.Reason {
-	return ledger.Reason{
-		Points: points, Terms: part.in.Only(instance.RoomTerms()...).Weights.Terms(),
-		Courses: courses, Rooms: part.preferred(courses),
-	}
+	reason := ledger.ReasonOf(part.in.Only(instance.RoomTerms()...), courses, points)
+	reason.Rooms = part.preferred(courses)
+	return reason
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/mip"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // Rooms solves the room part: capacity, suitability and stability, with periods ignored. It loads
@@ -81,12 +80,7 @@ func (s *roomSearch) run(ctx context.Context) error {
 func (s *roomSearch) closed() bool { return s.best != nil && s.best.cost() == s.bound }
 
 func (s *roomSearch) claim() {
-	omitted := slices.DeleteFunc(s.in.Weights.Terms(), func(term timetable.Term) bool {
-		return slices.Contains(instance.RoomTerms(), term)
-	})
-	s.account.Raise(ledger.Claim{
-		Method: catalog.Rooms, Value: s.bound, Reasons: s.reasons, Omitted: omitted, Tight: s.closed() && len(omitted) == 0,
-	})
+	s.account.Raise(ledger.Claim{Method: catalog.Rooms, Value: s.bound, Reasons: s.reasons, Counts: instance.RoomTerms(), Tight: s.closed()})
 }
 
 // adopt completes a packing and keeps it if it is the best so far.

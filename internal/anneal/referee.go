@@ -1,0 +1,188 @@
+package anneal
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/terms"
+)
+
+// The rules on subjects are judged by their plain functions, once a move has been carried out.
+//
+// Tight hard rules would cut the moves into islands, so a move may break one, at a price. Each subject
+// has its own, which rises while the subject stays broken and falls while nothing is. Whatever the
+// prices, the feasible timetables are visited as the temperature has it, and only they are recorded.
+
+// Prices are energies for a unit by which a hard rule is broken, so they do not depend on the weights.
+const (
+	firstPrice = 4
+	leastPrice = 2
+	// A price is reviewed once a sweep over the lectures. It rises far more quickly than it falls, so
+	// that among many subjects all are whole for much of the time.
+	priceRise = 1.08
+	priceFall = 0.998
+	// highestPrice keeps prices finite where the rules cannot hold. Reaching it halves them all.
+	highestPrice = 1e4
+)
+
+// subject is an [instance.Subject] with the rules that count.
+type subject struct {
+	courses []int
+	rules   []*instance.Rule
+	// What the rules read: the week's masks, the meetings, and the meetings' rooms.
+	readsDays, readsMeetings, readsRooms bool
+}
+
+func (t *Tables) layOutSubjects() {
+	for _, source := range t.in.Subjects {
+		laid := subject{courses: source.Courses, rules: source.Rules}
+		if ignored := func(rule *instance.Rule) bool { return !t.in.Heeds(rule) }; slices.ContainsFunc(laid.rules, ignored) {
+			laid.rules = slices.DeleteFunc(slices.Clone(laid.rules), ignored)
+		}
+		for _, rule := range laid.rules {
+			week := rule.Kind.Shape == terms.Week
+			laid.readsDays, laid.readsMeetings = laid.readsDays || week, laid.readsMeetings || !week
+			laid.readsRooms = laid.readsRooms || rule.Rooms != nil
+		}
+		if len(laid.rules) == 0 {
+			continue
+		}
+		for _, c := range laid.courses {
+			t.courses[c].subjects = append(t.courses[c].subjects, int32(len(t.subjects)))
+		}
+		t.subjects = append(t.subjects, laid)
+	}
+}
+
+// standing is what a subject's weighted rules cost, and by how much its hard ones are broken.
+type standing struct{ cost, broken int }
+
+// verdict is a subject's standing after the move under way.
+type verdict struct {
+	subject int32
+	standing
+}
+
+// referee keeps the standing of every subject.
+type referee struct {
+	standings []standing
+	prices    []float64
+	verdicts  []verdict
+	heard     []uint64 // by subject: the last hearing that judged it
+	hearings  uint64
+	shown     instance.Showing
+}
+
+func newReferee(t *Tables) referee {
+	return referee{
+		standings: make([]standing, len(t.subjects)), prices: slices.Repeat([]float64{firstPrice}, len(t.subjects)),
+		verdicts: make([]verdict, 0, len(t.subjects)), heard: make([]uint64, len(t.subjects)),
+		shown: instance.Showing{Days: make([]uint64, t.days)},
+	}
+}
+
+// judge returns a subject's standing in the timetable as it is.
+func (s *State) judge(subject *subject) (now standing) {
+	s.show(subject)
+	for _, rule := range subject.rules {
+		units := s.in.Units(rule, &s.shown, true)
+		switch {
+		case !rule.Hard():
+			now.cost += rule.Weight * units
+		case units > 0 && rule.Rooms != nil: // the right period in a wrong room is half of the way
+			now.broken += units + s.in.Units(rule, &s.shown, false)
+		default:
+			now.broken += units
+		}
+	}
+	return now
+}
+
+func (s *State) show(subject *subject) {
+	days := s.shown.Days
+	clear(days)
+	s.shown.Meetings = s.shown.Meetings[:0]
+	for _, c := range subject.courses {
+		if subject.readsDays {
+			for d, slots := range s.courseDays[c*len(days):][:len(days)] {
+				days[d] |= slots
+			}
+		}
+		for course, l := &s.courses[c], s.courses[c].first; subject.readsMeetings && l < course.end; l += course.length {
+			at := &s.lectures[l]
+			day, from := int(s.when[at.period].day), bits.TrailingZeros64(s.when[at.period].slot)
+			s.shown.Meetings = append(s.shown.Meetings, instance.Meeting{
+				Span: terms.Span{Day: day, From: from, To: from + int(course.length)}, Room: int(at.room),
+			})
+		}
+	}
+}
+
+// judgeAll books every subject's standing in a timetable that has just been placed.
+func (s *State) judgeAll() {
+	for i := range s.subjects {
+		s.standings[i] = s.judge(&s.subjects[i])
+		s.cost += s.standings[i].cost
+		s.broken += s.standings[i].broken
+	}
+}
+
+// hear judges the subjects of the lectures that have just been moved. It returns the change in cost,
+// and the energy of the change in broken rules.
+func (s *State) hear() (cost int, energy float64) {
+	s.hearings++
+	s.verdicts = s.verdicts[:0]
+	for _, from := range s.undo {
+		at := &s.lectures[from.lecture]
+		for _, i := range s.courses[at.course].subjects {
+			if s.heard[i] == s.hearings || at.period == from.period && !s.subjects[i].readsRooms {
+				continue
+			}
+			s.heard[i] = s.hearings
+			if now, before := s.judge(&s.subjects[i]), s.standings[i]; now != before {
+				s.verdicts = append(s.verdicts, verdict{i, now})
+				cost += now.cost - before.cost
+				energy += s.prices[i] * float64(now.broken-before.broken)
+			}
+		}
+	}
+	return cost, energy
+}
+
+// uphold books the verdicts of the last hearing.
+func (s *State) uphold() {
+	for _, v := range s.verdicts {
+		s.broken += v.broken - s.standings[v.subject].broken
+		s.standings[v.subject] = v.standing
+	}
+}
+
+// relief returns the most energy that rules could give back for the plan, which quick deltas leave out.
+func (s *State) relief(heat *heat) (energy float64) {
+	cost := 0
+	for _, move := range s.plan {
+		at := &s.lectures[move.lecture]
+		cost += s.placeCost(at.course, at.period, at.room)
+		for _, i := range s.courses[at.course].subjects {
+			cost += s.standings[i].cost
+			energy += s.prices[i] * float64(s.standings[i].broken)
+		}
+	}
+	return energy + float64(cost)*heat.rest
+}
+
+func (s *State) reviewPrices() {
+	for i, standing := range s.standings {
+		if s.broken == 0 {
+			s.prices[i] = max(s.prices[i]*priceFall, leastPrice)
+		} else if standing.broken > 0 {
+			s.prices[i] *= priceRise
+		}
+	}
+	if slices.Max(s.prices) > highestPrice {
+		for i := range s.prices {
+			s.prices[i] = max(s.prices[i]/2, leastPrice)
+		}
+	}
+}

@@ -1,0 +1,66 @@
+package instance
+
+import (
+	"math/bits"
+
+	"github.com/pincer-timetabling/pincer/internal/terms"
+)
+
+// Meeting is when and where a lecture of one or more periods is.
+type Meeting struct {
+	terms.Span
+	Room int
+}
+
+// Showing is a subject's share of a timetable: the slots in which it is taught on each day, and its
+// meetings in the order of its courses. Week rules read only the first, and the others only the second.
+type Showing struct {
+	Days     []uint64
+	Meetings []Meeting
+}
+
+// Units returns by how much a subject breaks a rule. Without rooms, that is the least it can be.
+func (in *Instance) Units(rule *Rule, shown *Showing, rooms bool) (units int) {
+	switch rule.Kind.Shape {
+	case terms.Week:
+		return rule.Kind.OfWeek(&rule.Setting, shown.Days)
+	case terms.Pair:
+		for i, first := range shown.Meetings {
+			for _, second := range shown.Meetings[i+1:] {
+				units += rule.Kind.Between(&rule.Setting, first.Span, second.Span)
+			}
+		}
+		return units
+	}
+listed:
+	for period := range rule.Periods.All() {
+		for _, meeting := range shown.Meetings {
+			if meeting.Day*in.Slots+meeting.From == period && (!rooms || rule.Admits(meeting.Room)) {
+				continue listed
+			}
+		}
+		units++
+	}
+	return units
+}
+
+// subjectCost returns the least that a subject's weighted rules cost in a feasible choice of periods.
+func (in *Instance) subjectCost(subject *Subject, courseDays [][]uint64) (cost int) {
+	shown := Showing{Days: make([]uint64, in.Days)}
+	for _, c := range subject.Courses {
+		course := &in.Courses[c]
+		for d, slots := range courseDays[course.Origin] {
+			for shown.Days[d] |= slots; slots != 0; {
+				from := bits.TrailingZeros64(slots)
+				shown.Meetings = append(shown.Meetings, Meeting{Span: terms.Span{Day: d, From: from, To: from + course.Length}})
+				slots &^= course.Span(from)
+			}
+		}
+	}
+	for _, rule := range subject.Rules {
+		if !rule.Hard() && in.Heeds(rule) {
+			cost += rule.Weight * in.Units(rule, &shown, false)
+		}
+	}
+	return cost
+}
