@@ -24,6 +24,7 @@ type settings struct {
 	Limit       float64 `json:"time_limit"`
 	Threads     int     `json:"threads"`
 	Seed        uint64  `json:"seed"`
+	Plant       uint64  `json:"plant,omitempty"`
 	Shuffle     uint64  `json:"shuffle,omitempty"`
 	Target      string  `json:"target,omitempty"`
 }

@@ -34,6 +34,7 @@ Instances are paths, names of public instances such as comp04, or these sets:
 
 Solvers:
   pincer         pincer solve
+  pincer:PATH    pincer solve by another build, such as a release, as a peer
   cpsat          OR-Tools CP-SAT on bench/cpsat.py; UD1 and UD2 only
   highs          HiGHS on pincer export --model monolithic
   bound          pincer bound
@@ -61,7 +62,7 @@ type options struct {
 	redo        []string
 	published   published
 	programs    programs
-	out         string
+	data, out   string
 }
 
 // programs says where the solvers are.
@@ -70,7 +71,6 @@ type programs struct{ pincer, python, highs string }
 // arguments holds the flags that have to be resolved into options.
 type arguments struct {
 	instances, solvers []string
-	data               string
 }
 
 func parseOptions(args []string, stdout io.Writer) (*options, error) {
@@ -87,10 +87,11 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	flags.IntVar(&o.Threads, "threads", 2, "cores for each run")
 	flags.Uint64Var(&o.Seed, "seed", 1, "the solvers' random seed")
 	flags.Uint64Var(&o.Shuffle, "shuffle", 0, "solve copies of the instances, renamed and reordered by this seed (0: the originals)")
+	flags.Uint64Var(&o.Plant, "plant", 0, "add hard rules, drawn by this seed, that timetables/NAME-best.sol in the public data keeps (0: none)")
 	flags.StringVar(&o.Target, "target", "", "stop pincer bound once it reaches this `column` of published_bounds_ud2.csv")
 	flags.StringSliceVar(&o.redo, "redo", nil, "solvers whose earlier runs on these instances are made again, as after a change")
 	flags.StringVar(&o.out, "out", "", "`folder` for the results (default under out/bench, named after the settings)")
-	flags.StringVar(&a.data, "data", os.Getenv("PINCER_DATA"), "public data `folder`, with instances/ and reference/; PINCER_DATA sets the default")
+	flags.StringVar(&o.data, "data", os.Getenv("PINCER_DATA"), "public data `folder`, with instances/ and reference/; PINCER_DATA sets the default")
 	flags.StringVar(&o.programs.pincer, "pincer", "bin/pincer", "`path` of pincer")
 	flags.StringVar(&o.programs.python, "python", filepath.Join(deps, "venv/bin/python"), "`path` of a Python that has ortools")
 	flags.StringVar(&o.programs.highs, "highs", filepath.Join(deps, "highs/bin/highs"), "`path` of the HiGHS command")
@@ -114,6 +115,8 @@ func (o *options) checkSettings() (err error) {
 	switch {
 	case o.Limit <= 0 || o.Threads <= 0:
 		return errors.New("--time-limit and --threads must be above zero")
+	case o.Plant != 0 && o.Shuffle != 0:
+		return errors.New("--plant and --shuffle do not go together")
 	case o.Target != "" && o.formulation != timetable.UD2():
 		return errors.New("the published bounds of --target are for UD2")
 	}
@@ -121,12 +124,12 @@ func (o *options) checkSettings() (err error) {
 }
 
 func (o *options) resolve(a arguments) (err error) {
-	if len(a.instances) == 0 && a.data == "" {
+	if len(a.instances) == 0 && o.data == "" {
 		a.instances = []string{"example"}
 	} else if len(a.instances) == 0 {
 		a.instances = []string{"itc2007"}
 	}
-	if o.instances, err = findInstances(a.instances, a.data); err != nil {
+	if o.instances, err = findInstances(a.instances, o.data); err != nil {
 		return err
 	}
 	if o.solvers, err = findSolvers(a.solvers, o.formulation); err != nil {
@@ -138,7 +141,7 @@ func (o *options) resolve(a arguments) (err error) {
 		}
 	}
 	o.out = cmp.Or(o.out, filepath.Join("out", "bench", o.folderName()))
-	o.published, err = readPublished(a.data, o.settings)
+	o.published, err = readPublished(o.data, o.settings)
 	return err
 }
 
@@ -147,6 +150,9 @@ func (s settings) folderName() string {
 	parts := []string{s.Formulation, fmt.Sprintf("%gs-threads%d-seed%d", s.Limit, s.Threads, s.Seed)}
 	if s.Shuffle != 0 {
 		parts = append(parts, fmt.Sprintf("shuffle%d", s.Shuffle))
+	}
+	if s.Plant != 0 {
+		parts = append(parts, fmt.Sprintf("plant%d", s.Plant))
 	}
 	if s.Target != "" {
 		parts = append(parts, s.Target)

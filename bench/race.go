@@ -82,7 +82,7 @@ func (s standings) complete(ctx context.Context, in instance, stdout io.Writer) 
 	return nil
 }
 
-// prepare reads an instance and, if asked, writes its shuffled copy.
+// prepare reads an instance and, if asked, writes its shuffled or planted copy.
 func (o *options) prepare(in instance) (job, error) {
 	problem, _, err := format.ReadInstance(in.path)
 	if err != nil {
@@ -91,18 +91,27 @@ func (o *options) prepare(in instance) (job, error) {
 	if err := o.formulation.Check(problem); err != nil {
 		return job{}, fmt.Errorf("%s: %w", in.path, err)
 	}
+	if o.Shuffle != 0 && len(problem.Rules) > 0 {
+		return job{}, fmt.Errorf("%s has rules, which --shuffle cannot carry over", in.path)
+	}
 	j := job{options: o, name: in.name, path: in.path, problem: problem, folder: filepath.Join(o.out, in.name)}
-	if err := os.MkdirAll(j.folder, 0o755); err != nil || o.Shuffle == 0 {
+	if err := os.MkdirAll(j.folder, 0o755); err != nil || o.Shuffle == 0 && o.Plant == 0 {
 		return j, err
 	}
-	j.path, j.problem = j.file("copy.json"), shuffled(problem, o.Shuffle)
+	if j.path = j.file("copy.json"); o.Shuffle != 0 {
+		j.problem = shuffled(problem, o.Shuffle)
+	} else if kept, _, err := format.ReadTimetable(filepath.Join(o.data, "timetables", in.name+"-best.sol"), problem); err != nil {
+		return j, err
+	} else {
+		j.problem = planted(problem, kept, o.Plant)
+	}
 	_, err = format.WriteInstance(j.path, j.problem)
 	return j, err
 }
 
 // attempt makes one run. A solver's failure is a result; an error means that there is none to keep.
 func attempt(ctx context.Context, j job, entrant solver) (run, error) {
-	j.folder = j.file(strings.ReplaceAll(entrant.name, ":", "-"))
+	j.folder = j.file(strings.NewReplacer(":", "-", "/", "-").Replace(entrant.name))
 	if err := errors.Join(os.RemoveAll(j.folder), os.Mkdir(j.folder, 0o755)); err != nil {
 		return run{}, err
 	}

@@ -9,6 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pincer-timetabling/pincer/format"
+	"github.com/pincer-timetabling/pincer/internal/anneal"
+	compiled "github.com/pincer-timetabling/pincer/internal/instance"
+
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -138,5 +142,31 @@ func TestSetsNameThePublicInstances(t *testing.T) {
 		if instances, err := findInstances([]string{set, set}, testkit.Data(t)); err != nil || len(instances) != want {
 			t.Errorf("%s has %d instances (%v), want %d", set, len(instances), err, want)
 		}
+	}
+}
+
+func TestAPlantedCopyKeepsItsTimetableAndNoWeekRuleCouldBeTighter(t *testing.T) {
+	p, _, err := format.ReadInstance(filepath.Join(testkit.Root(), "examples", "faculty.ectt"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	state := anneal.NewState(anneal.NewTables(compiled.New(p, timetable.UD2())), 1)
+	state.Construct(func() bool { return true })
+	q := planted(p, state.Best(), 1)
+	feasible := func() bool {
+		score, err := timetable.Evaluate(q, timetable.UD2(), state.Best())
+		return err == nil && score.Feasible()
+	}
+	if err := q.Validate(); err != nil || !feasible() || len(q.Rules) < len(p.Curricula) {
+		t.Fatalf("%d rules, %v", len(q.Rules), err)
+	}
+	for i, rule := range q.Rules {
+		if q.Rules[i].Value--; strings.HasPrefix(rule.Kind, "min_") {
+			q.Rules[i].Value += 2
+		}
+		if rule.Value > 0 && feasible() {
+			t.Errorf("%s could be tighter", q.Describe(rule))
+		}
+		q.Rules[i] = rule
 	}
 }

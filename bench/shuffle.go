@@ -3,11 +3,12 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// shuffled returns a copy of a problem with new names for everything, and with its courses, rooms
+// shuffled returns a copy of a problem without rules, with new names for everything, and with its courses, rooms
 // and curricula in another order. The copy has the same optimum under every formulation.
 func shuffled(p *timetable.Problem, seed uint64) *timetable.Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
@@ -20,6 +21,10 @@ func shuffled(p *timetable.Problem, seed uint64) *timetable.Problem {
 	for c, course := range p.Courses {
 		course.Name = fmt.Sprintf("course%d", courseAt[c])
 		course.Teacher = teachers.of(course.Teacher, fmt.Sprintf("teacher%d", courseAt[c]))
+		course.CoTeachers = slices.Clone(course.CoTeachers)
+		for i, name := range course.CoTeachers {
+			course.CoTeachers[i] = teachers.of(name, fmt.Sprintf("teacher%d.%d", courseAt[c], i))
+		}
 		course.UnsuitableRooms = moved(course.UnsuitableRooms, roomAt, random)
 		q.Courses[courseAt[c]] = course
 	}

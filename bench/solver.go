@@ -87,6 +87,13 @@ func findSolver(name string, f timetable.Formulation) (solver, error) {
 		_, err := catalog.Find(method)
 		return solver{name, boundOnly, pincerBound("--method", method)}, err
 	}
+	if path, ok := strings.CutPrefix(name, "pincer:"); ok {
+		return solver{name, peer, func(ctx context.Context, j job) (answer, error) {
+			other := *j.options
+			other.programs.pincer, j.options = path, &other
+			return pincerSolve(ctx, j)
+		}}, nil
+	}
 	switch name {
 	case "pincer":
 		return solver{name, ours, pincerSolve}, nil
@@ -100,7 +107,7 @@ func findSolver(name string, f timetable.Formulation) (solver, error) {
 		}
 		return solver{name, peer, cpsatSolve}, nil
 	}
-	return solver{}, fmt.Errorf("unknown solver %q; the solvers are pincer, cpsat, highs, bound and bound:METHOD", name)
+	return solver{}, fmt.Errorf("unknown solver %q; the solvers are pincer, pincer:PATH, cpsat, highs, bound and bound:METHOD", name)
 }
 
 // output runs a command that is not measured, such as one that writes a peer's input.

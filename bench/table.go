@@ -15,6 +15,9 @@ const absent = "–"
 func (s standings) markdown() string {
 	var page strings.Builder
 	fmt.Fprintf(&page, "# %s, %g s a run\n\n%s. Threads: %d. Seed: %d.", s.Formulation, s.Limit, s.journal.Machine, s.Threads, s.Seed)
+	if s.Plant != 0 {
+		fmt.Fprintf(&page, " Hard rules planted with seed %d.", s.Plant)
+	}
 	if s.Shuffle != 0 {
 		fmt.Fprintf(&page, " Instances renamed and shuffled with seed %d.", s.Shuffle)
 	}

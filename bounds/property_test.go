@@ -132,7 +132,7 @@ func TestSolvingEndsAtTheOptimumOrInfeasible(t *testing.T) {
 				case len(result.Warnings) > 0:
 					t.Errorf("seed %d: %v", problem.Seed, result.Warnings)
 				case problem.feasible && (result.Status != host.Optimal || result.Score.Cost != problem.optimum):
-					t.Errorf("seed %d: %s at %d, but the optimum is %d", problem.Seed, result.Status, result.Score.Cost, problem.optimum)
+					t.Errorf("seed %d: %s at %d with %+v, but the optimum is %d", problem.Seed, result.Status, result.Score.Cost, result.Infeasibility, problem.optimum)
 				case !problem.feasible && (result.Status != host.Infeasible || len(result.Infeasibility.Causes) == 0):
 					t.Errorf("seed %d: %s with %+v, but there is no timetable", problem.Seed, result.Status, result.Infeasibility)
 				}
