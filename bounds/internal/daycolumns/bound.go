@@ -12,7 +12,7 @@
 // is a lower bound. Nothing else is ever claimed, and it is computed in integers.
 //
 // The prices come from parts that prove nothing: first a balancer, then a generator, which solves
-// the master on HiGHS and prices days by annealing. Spreads are a shortest path (course.go). Days
+// the master on HiGHS and prices days by local search. Spreads are a shortest path (course.go). Days
 // are bounded by a network on a graph of the curricula's shared courses, and by a search on that
 // network, which a proof runs against rising limits.
 package daycolumns

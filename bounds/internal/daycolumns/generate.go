@@ -18,7 +18,7 @@ const (
 	// asPromised is the share of the master's promised gain that shows the box to be too narrow.
 	asPromised = 0.95
 
-	runsPerRound    = 32       // of the annealer, for each day
+	runsPerRound    = 32       // of the descent, for each day
 	startsPerRound  = 8        // the best plans of a stock, among which runs start
 	columnsPerRound = 4        // for each day
 	worthKeeping    = 3 * unit // above the best plan
@@ -26,13 +26,13 @@ const (
 
 // generator looks for good prices by column generation with heuristic pricing. It proves nothing.
 type generator struct {
-	week      *week
-	master    *master
-	annealers []*annealer
-	stocks    []*stock
-	centre    *quote // the prices with the highest estimate so far
-	radius    cost
-	rating    cost // the master's value: no prices in the box give a higher bound
+	week     *week
+	master   *master
+	descents []*descent
+	stocks   []*stock
+	centre   *quote // the prices with the highest estimate so far
+	radius   cost
+	rating   cost // the master's value: no prices in the box give a higher bound
 }
 
 // quote is a set of prices with the least net costs that are known under them.
@@ -63,7 +63,7 @@ func newGenerator(ctx context.Context, w *week, start prices) (*generator, error
 	}
 	g := &generator{week: w, master: m, radius: boxRadius, rating: infinite}
 	for d, day := range w.days {
-		g.annealers = append(g.annealers, newAnnealer(day, uint64(d)))
+		g.descents = append(g.descents, newDescent(day, uint64(d)))
 		g.stocks = append(g.stocks, newStock(column{block: d, choice: make(plan, len(w.courses))}))
 	}
 	start = w.levelled(start)
@@ -131,7 +131,7 @@ func (g *generator) addSpreads(at prices) (total cost) {
 	return total
 }
 
-// quote prices every day by so many runs of its annealer, and gives the master the best columns.
+// quote prices every day by so many runs of its descent, and gives the master the best columns.
 func (g *generator) quote(ctx context.Context, at prices, runs int) (*quote, error) {
 	q := &quote{prices: at, courses: g.addSpreads(at), days: make([]cost, len(g.week.days))}
 	for d := range g.week.days {
@@ -146,11 +146,11 @@ func (g *generator) quote(ctx context.Context, at prices, runs int) (*quote, err
 	return q, nil
 }
 
-// explore runs a day's annealer so many times, and keeps the plans that come near the best.
+// explore runs a day's descent so many times, and keeps the plans that come near the best.
 func (g *generator) explore(ctx context.Context, d int, tariffs []tariff, runs int) error {
 	net, starts := g.week.days[d].netCosts(tariffs), g.stocks[d].best(tariffs, startsPerRound)
 	for range runs {
-		col := g.column(d, g.annealers[d].explore(starts, net))
+		col := g.column(d, g.descents[d].explore(starts, net))
 		excess := col.netCost(tariffs) - starts[0].netCost(tariffs)
 		if excess < worthKeeping {
 			g.keep(col)

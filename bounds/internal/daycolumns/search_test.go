@@ -116,7 +116,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 }
 
 // Days too large for brute force fall into pieces and outlast many yields. Searches on different
-// graphs must agree on them, also after being cut short, and no annealed plan may be better.
+// graphs must agree on them, also after being cut short, and no plan of a descent may be better.
 func TestSearchesAgreeOnLargerDays(t *testing.T) {
 	interrupted := 0
 	for seed := range uint64(40) {
@@ -135,8 +135,8 @@ func TestSearchesAgreeOnLargerDays(t *testing.T) {
 		if err != nil || got != want || p.netCost(best) != want {
 			t.Fatalf("seed %d: got %d, %v with plan %v; the other search found %d", seed, got, err, best, want)
 		}
-		if annealed := p.anneal(t, seed); annealed < want {
-			t.Fatalf("seed %d: the least is said to be %d, but a plan costs %d", seed, want, annealed)
+		if found := p.descend(t, seed); found < want {
+			t.Fatalf("seed %d: the least is said to be %d, but a plan costs %d", seed, want, found)
 		}
 	}
 	if interrupted < 10 {
@@ -144,12 +144,12 @@ func TestSearchesAgreeOnLargerDays(t *testing.T) {
 	}
 }
 
-// anneal returns the least net cost of some runs, and checks each of their plans.
-func (p pricing) anneal(t *testing.T, seed uint64) cost {
+// descend returns the least net cost of some runs, and checks each of their plans.
+func (p pricing) descend(t *testing.T, seed uint64) cost {
 	t.Helper()
-	a, net, plans := newAnnealer(p.day, seed), p.day.netCosts(p.tariffs), newStock(column{choice: make(plan, len(p.tariffs))})
+	local, net, plans := newDescent(p.day, seed), p.day.netCosts(p.tariffs), newStock(column{choice: make(plan, len(p.tariffs))})
 	for range 60 {
-		chosen := a.explore(plans.best(p.tariffs, startsPerRound), net)
+		chosen := local.explore(plans.best(p.tariffs, startsPerRound), net)
 		col := column{choice: chosen, cost: p.day.cost(chosen)}
 		if got, want := col.netCost(p.tariffs), p.netCost(chosen); got != want {
 			t.Fatalf("seed %d: plan %v is taken to cost %d; it costs %d", seed, chosen, got, want)
@@ -159,12 +159,12 @@ func (p pricing) anneal(t *testing.T, seed uint64) cost {
 	return plans.best(p.tariffs, 1)[0].netCost(p.tariffs)
 }
 
-func TestAnnealerFindsTheBestPlanOfMostSmallDays(t *testing.T) {
+func TestDescentFindsTheBestPlanOfMostSmallDays(t *testing.T) {
 	const days = 100
 	found := 0
 	for seed := range uint64(days) {
 		p := randomPricing(seed)
-		if least, _, _ := p.search(t, 1, 0).below(t.Context(), unit); p.anneal(t, seed) == least {
+		if least, _, _ := p.search(t, 1, 0).below(t.Context(), unit); p.descend(t, seed) == least {
 			found++
 		}
 	}
