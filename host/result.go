@@ -53,6 +53,11 @@ type Result struct {
 	// Infeasibility is set when the status is [Infeasible].
 	Infeasibility *Infeasibility
 
+	// Notes say where the problem may not be what its author meant, as when a reader had to assume
+	// something or pass it over. A run leaves them empty: whoever read the problem adds them, and a
+	// report shows them first.
+	Notes []string
+
 	// History traces cost and bound over the run, thinned to a size fit for a chart.
 	History  []Progress
 	Warnings []string

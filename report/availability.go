@@ -2,9 +2,12 @@ package report
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -14,7 +17,12 @@ const (
 	periodsDrawn = 126
 )
 
-// availability shows when the courses of a group, and of its curricula, can be taught.
+// The marks of a period: free, open but against a wish, and closed.
+const freeMark, dearMark, closedMark = "■", "□", "×"
+
+func notFree(mark string) bool { return mark != freeMark }
+
+// availability shows when the courses of a group, and of its curricula and teachers, can be taught.
 type availability struct {
 	// Days is empty if the week is too long to draw.
 	Days    []string
@@ -26,21 +34,22 @@ type availability struct {
 
 type availableCourse struct {
 	*timetable.Course
-	OpenPeriods int
-	Marks       []string // by day, one for each period
+	TaughtBy, Meets string
+	OpenPeriods     int
+	Marks           []string // by day, one for each period
 }
 
 // openWeek is when a course is available.
 type openWeek struct {
-	closed        []bool // by period
-	periods, days int    // the open ones
+	marks         []string // by period
+	periods, days int      // the open ones
 }
 
 // availability returns nil if the group is not about periods, or all its courses are free all week.
 func (b *background) availability(g group) *availability {
 	courses := b.leastAvailable(g)
-	_, periods := g.causedBy()
-	if !periods || !slices.ContainsFunc(courses, func(c int) bool { return len(b.course(c).Unavailable) > 0 }) {
+	_, periods := b.causedBy(g)
+	if !periods || !slices.ContainsFunc(courses, func(c int) bool { return slices.ContainsFunc(b.week(c).marks, notFree) }) {
 		return nil
 	}
 	shown := courses[:min(len(courses), coursesDrawn)]
@@ -49,59 +58,62 @@ func (b *background) availability(g group) *availability {
 		a.Days = b.dayNames()
 	}
 	for _, c := range shown {
-		row := availableCourse{Course: b.course(c), OpenPeriods: b.week(c).periods}
+		row := availableCourse{
+			Course: b.course(c), Meets: meets(b.course(c)), TaughtBy: phrase.List(b.course(c).Teachers(), namesInTitle),
+			OpenPeriods: b.week(c).periods,
+		}
 		for day := range a.Days {
-			row.Marks = append(row.Marks, marks(b.week(c).closed[b.Problem.Period(day, 0):b.Problem.Period(day+1, 0)]))
+			row.Marks = append(row.Marks, strings.Join(b.week(c).marks[b.Problem.Period(day, 0):b.Problem.Period(day+1, 0)], ""))
 		}
 		a.Courses = append(a.Courses, row)
 	}
 	return a
 }
 
-// leastAvailable returns the group's own courses and then those of its curricula, each in order of
-// the periods that they have to spare.
-func (b *background) leastAvailable(g group) []int {
-	var borrowed []int
-	for _, q := range g.curricula {
-		borrowed = append(borrowed, b.Problem.Curricula[q].Courses...)
+func meets(course *timetable.Course) string {
+	about := phrase.Count(course.Meetings(), "lecture")
+	if course.Length > 1 {
+		about += " of " + phrase.Count(course.Length, "period")
 	}
-	slices.Sort(borrowed)
-	borrowed = slices.DeleteFunc(slices.Compact(borrowed), func(c int) bool {
-		_, own := slices.BinarySearch(g.courses, c)
-		return own
-	})
+	return about
+}
+
+// leastAvailable returns the group's own courses and then the others, each in order of the periods
+// that they have to spare.
+func (b *background) leastAvailable(g group) []int {
 	spare := func(c int) int { return b.week(c).periods - b.course(c).Lectures }
 	bySpare := func(courses []int) []int {
 		return slices.SortedStableFunc(slices.Values(b.taught(courses)), func(x, y int) int { return cmp.Compare(spare(x), spare(y)) })
 	}
-	return append(bySpare(g.courses), bySpare(borrowed)...)
+	own, borrowed := b.coursesOf(g)
+	return append(bySpare(own), bySpare(borrowed)...)
 }
 
-func marks(closed []bool) string {
-	return strings.Join(each(closed, func(closed bool) string {
-		if closed {
-			return "×"
-		}
-		return "■"
-	}), "")
-}
-
+// week closes a period if the course is unavailable, a firm rule on places forbids it, its lectures are
+// all fixed elsewhere, or no lecture of its length fits around the period in a room that is open to it.
 func (b *background) week(c int) openWeek {
 	week, known := b.weeks[c]
 	if known {
 		return week
 	}
-	week.closed = marked(b.Problem.Periods(), b.course(c).Unavailable)
-	for day := range slices.Chunk(week.closed, b.Problem.PeriodsPerDay) {
-		if slices.Contains(day, false) {
-			week.days++
-		}
+	for _, slots := range b.compiled.Courses[c].Open {
+		week.days, week.periods = week.days+min(bits.OnesCount64(slots), 1), week.periods+bits.OnesCount64(slots)
 	}
-	for _, closed := range week.closed {
-		if !closed {
-			week.periods++
-		}
+	for period := range b.Problem.Periods() {
+		week.marks = append(week.marks, b.mark(c, period))
 	}
 	b.weeks[c] = week
 	return week
+}
+
+func (b *background) mark(c, period int) string {
+	if !b.compiled.IsOpen(c, period) {
+		return closedMark
+	}
+	for wish := range b.compiled.Places(c) {
+		if wish.Kind.Part == terms.Time && wish.Kind.Misplaced(&wish.Setting, period, timetable.None) {
+			return dearMark
+		}
+	}
+	return freeMark
 }

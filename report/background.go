@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -15,12 +17,15 @@ const factsOfAKind = 3
 // true of the problem, but none is proved to be the cause of the group's points.
 type background struct {
 	*outcome
+	// compiled knows what the firm rules leave to each course and room.
+	compiled     *instance.Instance
+	names        directory
 	largestRooms []int // all rooms, the largest first
 	weeks        map[int]openWeek
 }
 
 func newBackground(o *outcome) *background {
-	b := &background{outcome: o, weeks: map[int]openWeek{}}
+	b := &background{outcome: o, compiled: instance.New(o.Problem, o.Formulation), names: newDirectory(o.Problem), weeks: map[int]openWeek{}}
 	for r := range o.Problem.Rooms {
 		b.largestRooms = append(b.largestRooms, r)
 	}
@@ -38,9 +43,9 @@ func (b *background) taught(courses []int) []int {
 
 func (b *background) facts(g group) []string {
 	var facts []string
-	rooms, periods := g.causedBy()
+	rooms, periods := b.causedBy(g)
 	if rooms && len(b.largestRooms) > 0 {
-		courses := b.taught(g.courses)
+		courses := slices.DeleteFunc(b.taught(g.courses), func(c int) bool { return b.course(c).NoRoom })
 		slices.SortStableFunc(courses, func(x, y int) int { return b.course(y).Students - b.course(x).Students })
 		facts = slices.Concat(b.tooLarge(courses), b.seatShortage(courses), firstFacts(courses, b.unsuited))
 	}
@@ -86,28 +91,27 @@ func (b *background) tooLarge(courses []int) []string {
 // Where none is, it gives the fullest, if that leaves little choice.
 func (b *background) seatShortage(courses []int) []string {
 	const nearlyFull = 0.8 // a room this busy is hard to fit to its courses' periods
-	var worst struct{ rooms, lectures, students int }
-	load := func(lectures, rooms int) float64 {
-		return float64(lectures) / float64(max(rooms, 1)*b.Problem.Periods())
-	}
-	rooms, lectures := 0, 0
+	var worst struct{ rooms, space, lectures, students int }
+	load := func(lectures, space int) float64 { return float64(lectures) / float64(max(space, 1)) }
+	rooms, space, lectures := 0, 0, 0
 	for _, c := range courses {
 		students := b.course(c).Students
 		for rooms < len(b.largestRooms) && b.seats(b.largestRooms[rooms]) >= students {
+			space += b.Problem.Periods() - b.compiled.Rooms[b.largestRooms[rooms]].Closed.Len()
 			rooms++
 		}
 		lectures += b.course(c).Lectures
-		if rooms > 0 && load(lectures, rooms) > load(worst.lectures, worst.rooms) {
-			worst.rooms, worst.lectures, worst.students = rooms, lectures, students
+		if rooms > 0 && load(lectures, space) > load(worst.lectures, worst.space) {
+			worst.rooms, worst.space, worst.lectures, worst.students = rooms, space, lectures, students
 		}
 	}
-	if load(worst.lectures, worst.rooms) < nearlyFull {
+	if load(worst.lectures, worst.space) < nearlyFull {
 		return nil
 	}
 	fact := fmt.Sprintf("In this group, %s a week %s %s or more. Only %s %s that large, with space for %s a week.",
-		phrase.Count(worst.lectures, "lecture"), phrase.Choose(worst.lectures, "has", "have"), phrase.Count(worst.students, "student"),
+		b.teaching(worst.lectures), phrase.Choose(worst.lectures, "needs", "need"), phrase.Count(worst.students, "seat"),
 		phrase.List(each(b.largestRooms[:worst.rooms], b.roomName), factsOfAKind+1), phrase.Choose(worst.rooms, "is", "are"),
-		phrase.Count(worst.rooms*b.Problem.Periods(), "lecture"))
+		b.teaching(worst.space))
 	if worst.rooms < len(b.largestRooms) {
 		next := b.largestRooms[worst.rooms]
 		fact += fmt.Sprintf(" The next room, %s, seats %s.", b.roomName(next), phrase.Number(b.seats(next)))
@@ -115,16 +119,16 @@ func (b *background) seatShortage(courses []int) []string {
 	return []string{fact}
 }
 
-// unsuited speaks of a course that only unsuitable rooms could seat.
+// unsuited speaks of a course that only unsuitable or forbidden rooms could seat.
 func (b *background) unsuited(c int) string {
 	course := b.course(c)
-	if b.Formulation.Weight(timetable.RoomSuitability) == 0 && !b.Formulation.HardSuitability() {
-		return ""
+	var unsuitable terms.Set
+	if b.Formulation.Weight(timetable.RoomSuitability) > 0 {
+		unsuitable = terms.SetOf(course.UnsuitableRooms)
 	}
-	unsuitable := marked(len(b.largestRooms), course.UnsuitableRooms)
-	switch i := slices.IndexFunc(b.largestRooms, func(r int) bool { return !unsuitable[r] }); {
+	switch i := slices.IndexFunc(b.largestRooms, func(r int) bool { return b.compiled.Allowed(c, r) && !unsuitable.Has(r) }); {
 	case i < 0:
-		return fmt.Sprintf("Every room is listed as unsuitable for %s.", course.Name)
+		return fmt.Sprintf("No room suits %s.", course.Name)
 	case i > 0 && b.seats(b.largestRooms[i]) < course.Students:
 		return fmt.Sprintf("%s has %s, and the largest room that suits it, %s, seats %s.", course.Name,
 			phrase.Count(course.Students, "student"), b.roomName(b.largestRooms[i]), phrase.Number(b.seats(b.largestRooms[i])))
@@ -137,8 +141,8 @@ func (b *background) tooFewDays(c int) string {
 	course, days := b.course(c), b.week(c).days
 	asks := fmt.Sprintf("%s asks for %s", course.Name, phrase.Count(course.MinWorkingDays, "teaching day"))
 	switch {
-	case course.Lectures < course.MinWorkingDays:
-		return fmt.Sprintf("%s but has only %s.", asks, phrase.Count(course.Lectures, "lecture"))
+	case course.Meetings() < course.MinWorkingDays:
+		return fmt.Sprintf("%s but has only %s.", asks, phrase.Count(course.Meetings(), "lecture"))
 	case days < course.MinWorkingDays:
 		return fmt.Sprintf("%s but is available on only %d.", asks, days)
 	}
@@ -151,7 +155,7 @@ func (b *background) thinOrFull(g group, q int) string {
 	lectures, days, widest := 0, 0, 0
 	for _, c := range p.Curricula[q].Courses {
 		lectures += b.course(c).Lectures
-		if wanted := min(b.course(c).MinWorkingDays, b.course(c).Lectures); wanted > days {
+		if wanted := min(b.course(c).MinWorkingDays, b.course(c).Meetings()); wanted > days {
 			days, widest = wanted, c
 		}
 	}
@@ -162,7 +166,7 @@ func (b *background) thinOrFull(g group, q int) string {
 	if g.counts(timetable.StudentLoad) {
 		perDay = max(perDay, p.MinDailyLectures)
 	}
-	has := fmt.Sprintf("Curriculum %s has %s a week", b.curriculumName(q), phrase.Count(lectures, "lecture"))
+	has := fmt.Sprintf("Curriculum %s has %s a week", b.curriculumName(q), b.teaching(lectures))
 	switch {
 	case g.counts(timetable.StudentLoad) && lectures > p.MaxDailyLectures*p.Days:
 		return fmt.Sprintf("%s, more than %s at %d a day can hold.", has, phrase.Count(p.Days, "day"), p.MaxDailyLectures)
@@ -172,12 +176,4 @@ func (b *background) thinOrFull(g group, q int) string {
 		return fmt.Sprintf("%s: too few to have %d on each of the %d days that %s asks for.", has, perDay, days, b.courseName(widest))
 	}
 	return ""
-}
-
-func marked(size int, listed []int) []bool {
-	marks := make([]bool, size)
-	for _, i := range listed {
-		marks[i] = true
-	}
-	return marks
 }

@@ -1,51 +1,122 @@
 package report
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// costs is the section that splits the timetable's cost, by proof and by term.
+// wishesCosted is how many wishes have a row of their own. The others are added up.
+const wishesCosted = 12
+
+// costs is the section that splits the timetable's cost, by proof and by term or wish.
 type costs struct {
 	Total, Unavoidable, Open int
 	// Share is the unavoidable part, in percent.
 	Share float64
 	// Attained says that the open part is known to be avoidable.
-	Attained bool
-	Terms    []termRow
-	// Omitted names the terms that this timetable pays for and that the bound does not count.
-	Omitted string
+	Attained      bool
+	Terms, Wishes []costRow
+	FirmRules     int
+	LongLectures  bool
+	Omitted       string
 }
 
-type termRow struct {
-	term                  timetable.Term
+// costRow has no Units or Weight if it adds up several wishes.
+type costRow struct {
 	Name, Meaning         string
 	Units, Weight, Points int
+	// Unit is a wish's. A term's is in its name.
+	Unit string
 }
 
 func (o *outcome) costs() *costs {
-	c := &costs{Total: o.cost, Unavoidable: o.bound, Open: o.gap(), Attained: o.BoundAttained, Terms: o.termRows()}
+	c := &costs{
+		Total: o.cost, Unavoidable: o.bound, Open: o.gap(), Attained: o.BoundAttained,
+		Wishes: o.wishRows(), FirmRules: len(o.firm), LongLectures: o.longLectures, Omitted: o.omitted(),
+	}
 	if o.cost > 0 {
 		c.Share = percent(float64(o.bound), float64(o.cost))
 	}
-	var omitted []timetable.Term
-	for _, term := range o.weighted(o.Bound.Omitted) {
-		if o.gap() > 0 && !o.BoundAttained && o.Score.TermCost(term) > 0 {
-			omitted = append(omitted, term)
-		}
+	for _, term := range o.weighted(timetable.Terms()) {
+		words, weight, cost := wordsFor[term], o.Formulation.Weight(term), o.Score.TermCost(term)
+		c.Terms = append(c.Terms, costRow{
+			Name: phrase.Capital(words.units), Meaning: words.meaning, Units: cost / weight, Weight: weight, Points: cost,
+		})
 	}
-	c.Omitted = termList(omitted, "or")
 	return c
 }
 
-func (o *outcome) termRows() []termRow {
-	var rows []termRow
-	for _, term := range o.weighted(timetable.Terms()) {
-		words, weight, cost := wordsFor[term], o.Formulation.Weight(term), o.Score.TermCost(term)
-		rows = append(rows, termRow{
-			term: term, Name: phrase.Capital(words.units), Meaning: words.meaning,
-			Units: cost / weight, Weight: weight, Points: cost,
-		})
+// byCost returns some wishes, the dearest to this timetable first.
+func (o *outcome) byCost(wishes []int) []int {
+	return slices.SortedStableFunc(slices.Values(wishes), func(a, b int) int { return cmp.Compare(o.byRule[b], o.byRule[a]) })
+}
+
+// wishRows gives each of a few wishes a row. Of many, it lists the dearest and adds up the others by kind.
+func (o *outcome) wishRows() (rows []costRow) {
+	var counts, paid [len(terms.Table)]int
+	met := 0
+	for _, index := range o.byCost(o.wishes) {
+		switch {
+		case len(o.wishes) > wishesCosted && o.byRule[index] == 0:
+			met++
+		case len(rows) < wishesCosted:
+			rows = append(rows, o.wishRow(index))
+		default:
+			kind := terms.Find(o.rule(index).Kind)
+			counts[kind]++
+			paid[kind] += o.byRule[index]
+		}
+	}
+	for kind, count := range counts {
+		if count > 0 {
+			rows = append(rows, costRow{
+				Name: phrase.Number(count) + phrase.Choose(count, " more wish", " more wishes"), Points: paid[kind],
+				Meaning: "Of the kind " + kindWords(&terms.Table[kind]) + ".",
+			})
+		}
+	}
+	if met > 0 {
+		rows = append(rows, costRow{Name: phrase.Number(met) + phrase.Choose(met, " wish that is met", " wishes that are met")})
 	}
 	return rows
 }
+
+func (o *outcome) wishRow(index int) costRow {
+	unnamed := *o.rule(index)
+	unnamed.Name = ""
+	return costRow{
+		Name: cmp.Or(o.rule(index).Name, phrase.Capital(o.ruleName(index))), Meaning: phrase.Capital(o.Problem.Describe(unnamed)) + ".",
+		Units: o.byRule[index] / unnamed.Weight, Unit: o.kindOf(index).Unit, Weight: unnamed.Weight, Points: o.byRule[index],
+	}
+}
+
+// omitted says what the bound leaves out, as far as that can be why a gap is open.
+func (o *outcome) omitted() string {
+	if o.BoundAttained || o.hasTimetable && o.gap() == 0 {
+		return ""
+	}
+	names := termNames(slices.DeleteFunc(o.weighted(o.Bound.Omitted), func(term timetable.Term) bool {
+		return o.hasTimetable && o.Score.TermCost(term) == 0
+	}))
+	for _, term := range slices.Compact(slices.Sorted(slices.Values(o.Bound.Omitted))) {
+		wishes := slices.DeleteFunc(slices.Clone(o.wishes), func(index int) bool {
+			return o.rule(index).Kind != term.String() || o.hasTimetable && o.byRule[index] == 0
+		})
+		if len(wishes) > 0 {
+			names = append(names, fmt.Sprintf("wishes of the kind %s (%s)",
+				kindWords(o.kindOf(wishes[0])), phrase.List(o.wishNames(o.byCost(wishes)), namesInTitle)))
+		}
+	}
+	if len(names) == 0 {
+		return ""
+	}
+	return "The proof does not count " + anyOf(names) + "."
+}
+
+// wishNames names some wishes. Several may go by one name.
+func (o *outcome) wishNames(wishes []int) []string { return distinct(each(wishes, o.ruleName)) }

@@ -2,10 +2,11 @@ package report
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -19,6 +20,9 @@ type group struct {
 	method                    string
 	terms                     []timetable.Term
 	courses, curricula, rooms []int
+	wishes                    []host.Charge // in order of rule
+	// parties are all who pay for the terms or the wishes.
+	parties []party
 }
 
 func total(groups []group) int {
@@ -56,32 +60,73 @@ func (o *outcome) explain(part host.Part, names directory) (groups []group, soun
 		curricula, curriculaKnown := lookUp(names.curricula, reason.Curricula)
 		rooms, _ := lookUp(names.rooms, reason.Rooms)
 		g := group{Points: reason.Points, terms: o.weighted(reason.Terms), courses: courses, curricula: curricula, rooms: rooms}
+		g.wishes = slices.Compact(slices.SortedFunc(slices.Values(reason.Rules), func(a, b host.Charge) int {
+			return cmp.Or(cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Bearer, b.Bearer))
+		}))
 		g.trim()
-		g.Title, g.Paid = o.groupTitle(g), o.paid(g)
-		if !coursesKnown || !curriculaKnown || len(g.terms) == 0 || g.Points < 0 || o.hasTimetable && g.Paid < g.Points {
+		if !coursesKnown || !curriculaKnown || len(g.terms)+len(g.wishes) == 0 || g.Points < 0 ||
+			slices.ContainsFunc(g.wishes, func(wish host.Charge) bool { return !o.exists(wish, names) }) {
 			return nil, false
 		}
+		for counted := range g.charges() {
+			g.Paid += o.byCharge[counted]
+		}
+		if o.hasTimetable && g.Paid < g.Points {
+			return nil, false
+		}
+		g.parties = o.parties(g)
+		g.Title = groupTitle(g, names)
 		groups = append(groups, g)
 	}
 	return groups, total(groups) == part.Value
 }
 
-// charge is the penalties of one term on one course or curriculum.
+// exists reports whether a charge names a wish, and someone who could pay for it.
+func (o *outcome) exists(wish host.Charge, names directory) bool {
+	if wish.Rule < 0 || wish.Rule >= len(o.Problem.Rules) || o.rule(wish.Rule).Weight == 0 {
+		return false
+	}
+	rule := o.rule(wish.Rule).For(wish.Bearer)
+	return (o.kindOf(wish.Rule).Shape == terms.Place || wish.Bearer == rule.Teacher+rule.Curriculum) &&
+		!slices.ContainsFunc(o.bearers(wish), func(who party) bool { return !names.has(who) })
+}
+
+// charge is the penalties of one standard term on one course or curriculum, or else those of a wish
+// on its bearer.
 type charge struct {
 	term   timetable.Term
 	member int
+	wish   host.Charge
+}
+
+func wishCharge(wish host.Charge) charge { return charge{member: timetable.None, wish: wish} }
+
+// charges yields all that the group counts.
+func (g *group) charges() iter.Seq[charge] {
+	return func(yield func(charge) bool) {
+		for _, term := range g.terms {
+			for _, member := range g.chargedWith(term) {
+				if !yield(charge{term: term, member: member}) {
+					return
+				}
+			}
+		}
+		for _, wish := range g.wishes {
+			if !yield(wishCharge(wish)) {
+				return
+			}
+		}
+	}
 }
 
 // countOnce adds the groups' charges to those counted, and reports whether all were new.
 func countOnce(groups []group, counted map[charge]bool) bool {
 	for _, g := range groups {
-		for _, term := range g.terms {
-			for _, member := range g.chargedWith(term) {
-				if counted[charge{term, member}] {
-					return false
-				}
-				counted[charge{term, member}] = true
+		for next := range g.charges() {
+			if counted[next] {
+				return false
 			}
+			counted[next] = true
 		}
 	}
 	return true
@@ -89,7 +134,7 @@ func countOnce(groups []group, counted map[charge]bool) bool {
 
 // chargedWith returns the group's curricula or its courses, whichever a term falls on.
 func (g *group) chargedWith(term timetable.Term) []int {
-	if wordsFor[term].ofCurricula {
+	if terms.Table[term].Shape == terms.OfCurriculum {
 		return g.curricula
 	}
 	return g.courses
@@ -104,89 +149,23 @@ func (g *group) counts(terms ...timetable.Term) bool {
 	return slices.ContainsFunc(terms, func(term timetable.Term) bool { return slices.Contains(g.terms, term) })
 }
 
-// causedBy reports whether the group counts terms that rooms alone decide, and any others.
-func (g *group) causedBy() (rooms, periods bool) {
+// rules returns the indices of the wishes that the group counts for anyone.
+func (g *group) rules() []int {
+	rules := make([]int, len(g.wishes))
+	for i, wish := range g.wishes {
+		rules[i] = wish.Rule
+	}
+	return slices.Compact(rules)
+}
+
+// causedBy reports whether the choice of rooms, and that of periods, decide anything that a group counts.
+func (o *outcome) causedBy(g group) (rooms, periods bool) {
 	for _, term := range g.terms {
-		rooms, periods = rooms || wordsFor[term].ofRooms, periods || !wordsFor[term].ofRooms
+		part := terms.Table[term].Part
+		rooms, periods = rooms || part != terms.Time, periods || part != terms.Rooms
+	}
+	for _, index := range g.rules() {
+		rooms, periods = rooms || o.onRooms(index), periods || o.onPeriods(index)
 	}
 	return rooms, periods
-}
-
-func (o *outcome) paid(g group) int {
-	paid := 0
-	add := func(members []int, penalties [][]timetable.Penalty) {
-		for _, member := range members {
-			for _, penalty := range penalties[member] {
-				if g.counts(penalty.Term) {
-					paid += penalty.Cost
-				}
-			}
-		}
-	}
-	add(g.courses, o.onCourse)
-	add(g.curricula, o.onCurriculum)
-	return paid
-}
-
-// namesInTitle keeps a title to one line or so.
-const namesInTitle = 3
-
-func (o *outcome) groupTitle(g group) string {
-	courses := members(each(g.courses, o.courseName), len(o.Problem.Courses), "course", "courses")
-	curricula := members(each(g.curricula, o.curriculumName), len(o.Problem.Curricula), "curriculum", "curricula")
-	if courses != "" && curricula != "" {
-		return phrase.Capital(curricula) + ", with " + courses
-	}
-	return phrase.Capital(curricula + courses)
-}
-
-func members(names []string, all int, one, many string) string {
-	switch {
-	case len(names) == 0:
-		return ""
-	case len(names) > namesInTitle && len(names) == all:
-		return "all " + phrase.Number(all) + " " + many
-	}
-	return phrase.Choose(len(names), one, many) + " " + phrase.List(names, namesInTitle)
-}
-
-func partTitle(name string) string {
-	switch name {
-	case "rooms":
-		return "The choice of rooms, taken as a whole"
-	case "time":
-		return "The choice of periods, taken as a whole"
-	case "whole", "":
-		return "The timetable as a whole"
-	}
-	return "The share of the cost called “" + name + "”"
-}
-
-// directory finds things by the names that reasons give.
-type directory struct{ courses, curricula, rooms map[string]int }
-
-func newDirectory(p *timetable.Problem) directory {
-	d := directory{map[string]int{}, map[string]int{}, map[string]int{}}
-	for c, course := range p.Courses {
-		d.courses[course.Name] = c
-	}
-	for q, curriculum := range p.Curricula {
-		d.curricula[curriculum.Name] = q
-	}
-	for r, room := range p.Rooms {
-		d.rooms[room.Name] = r
-	}
-	return d
-}
-
-// lookUp returns the indices of those names that are known, sorted and without repeats.
-func lookUp(index map[string]int, names []string) (found []int, allKnown bool) {
-	for _, name := range names {
-		if i, known := index[name]; known {
-			found = append(found, i)
-		}
-	}
-	allKnown = len(found) == len(names)
-	slices.Sort(found)
-	return slices.Compact(found), allKnown
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -16,8 +17,14 @@ type outcome struct {
 	*host.Result
 	hasTimetable bool
 	cost, bound  int
-	// Each penalty is on one course or on one curriculum.
-	onCourse, onCurriculum [][]timetable.Penalty
+	longLectures bool
+
+	firm, wishes []int           // indices of rules
+	firmOn       map[party][]int // the firm rules, by whom they are about
+	// The timetable's penalties: their indices by who pays, and their points by what a reason can count.
+	borneBy  map[party][]int
+	byCharge map[charge]int
+	byRule   map[int]int
 }
 
 func newOutcome(result *host.Result) (*outcome, error) {
@@ -27,20 +34,62 @@ func newOutcome(result *host.Result) (*outcome, error) {
 	o := &outcome{
 		Result: result, cost: result.Score.Cost, bound: result.Bound.Value(),
 		hasTimetable: slices.Contains([]host.Status{host.Optimal, host.WithinGap, host.Feasible}, result.Status),
-		onCourse:     make([][]timetable.Penalty, len(result.Problem.Courses)),
-		onCurriculum: make([][]timetable.Penalty, len(result.Problem.Curricula)),
+		longLectures: slices.ContainsFunc(result.Problem.Courses, func(course timetable.Course) bool { return course.Length > 1 }),
+		firmOn:       map[party][]int{}, borneBy: map[party][]int{}, byCharge: map[charge]int{}, byRule: map[int]int{},
 	}
 	if o.hasTimetable && (o.bound > o.cost || (o.Status == host.Optimal) != (o.bound == o.cost)) {
 		return nil, fmt.Errorf("the result contradicts itself: status %s with cost %d and lower bound %d", o.Status, o.cost, o.bound)
 	}
-	for _, penalty := range o.Score.Penalties {
-		if penalty.Curriculum != timetable.None {
-			o.onCurriculum[penalty.Curriculum] = append(o.onCurriculum[penalty.Curriculum], penalty)
-		} else {
-			o.onCourse[penalty.Course] = append(o.onCourse[penalty.Course], penalty)
+	o.indexRules()
+	o.indexPenalties()
+	return o, nil
+}
+
+func (o *outcome) indexRules() {
+	for index, rule := range o.Problem.Rules {
+		if rule.Weight > 0 {
+			o.wishes = append(o.wishes, index)
+			continue
+		}
+		o.firm = append(o.firm, index)
+		for _, who := range o.about(rule) {
+			o.firmOn[who] = append(o.firmOn[who], index)
 		}
 	}
-	return o, nil
+}
+
+func (o *outcome) indexPenalties() {
+	for i, penalty := range o.Score.Penalties {
+		counted, bearers := o.chargeOf(penalty)
+		o.byCharge[counted] += penalty.Cost
+		if isWish(penalty) {
+			o.byRule[penalty.Rule] += penalty.Cost
+		}
+		for _, who := range bearers {
+			o.borneBy[who] = append(o.borneBy[who], i)
+		}
+	}
+}
+
+func isWish(penalty timetable.Penalty) bool { return penalty.Term >= terms.Standard }
+
+// chargeOf returns what a reason would count a penalty under, and whose week should show it.
+func (o *outcome) chargeOf(penalty timetable.Penalty) (charge, []party) {
+	switch {
+	case !isWish(penalty) && penalty.Curriculum != timetable.None:
+		return charge{term: penalty.Term, member: penalty.Curriculum}, []party{{aCurriculum, o.curriculumName(penalty.Curriculum)}}
+	case !isWish(penalty):
+		return charge{term: penalty.Term, member: penalty.Course}, []party{{aCourse, o.courseName(penalty.Course)}}
+	}
+	wish := host.Charge{Rule: penalty.Rule, Bearer: penalty.Bearer}
+	if penalty.Bearer != "" || len(penalty.Lectures) == 0 {
+		return wishCharge(wish), o.bearers(wish)
+	}
+	var involved []party // of a list of courses, which may be long
+	for _, row := range penalty.Lectures {
+		involved = append(involved, party{aCourse, o.courseName(o.Timetable[row].Course)})
+	}
+	return wishCharge(wish), distinct(involved)
 }
 
 func (o *outcome) gap() int { return o.cost - o.bound }
@@ -93,6 +142,24 @@ func each[T any](items []T, describe func(T) string) []string {
 		described[i] = describe(item)
 	}
 	return described
+}
+
+// distinct drops the repeats from a list, in place.
+func distinct[T comparable](items []T) []T {
+	seen := make(map[T]bool, len(items))
+	return slices.DeleteFunc(items, func(item T) bool {
+		repeat := seen[item]
+		seen[item] = true
+		return repeat
+	})
+}
+
+// teaching writes a number of periods taught, which are lectures unless some lectures are long.
+func (o *outcome) teaching(periods int) string {
+	if o.longLectures {
+		return phrase.Count(periods, "period") + " of teaching"
+	}
+	return phrase.Count(periods, "lecture")
 }
 
 func points(n int) string { return phrase.Count(n, "point") }

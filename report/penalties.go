@@ -3,8 +3,10 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -13,6 +15,9 @@ const roomsNamed = 5
 
 // describe explains one penalty of the timetable, without a full stop.
 func (o *outcome) describe(penalty timetable.Penalty) string {
+	if isWish(penalty) {
+		return phrase.Capital(o.ruleName(penalty.Rule)) + " is missed " + o.describeMiss(penalty)
+	}
 	if penalty.Curriculum != timetable.None {
 		return o.describeDay(penalty)
 	}
@@ -33,6 +38,29 @@ func (o *outcome) describe(penalty timetable.Penalty) string {
 	}
 }
 
+// describeMiss says how a wish is missed, which depends on its shape alone.
+func (o *outcome) describeMiss(penalty timetable.Penalty) string {
+	kind, when := o.kindOf(penalty.Rule), ""
+	if penalty.Day != timetable.None {
+		when = "on " + o.Problem.DayName(penalty.Day)
+	}
+	switch kind.Shape {
+	case terms.Place:
+		if rooms := o.roomsOf(penalty.Lectures); o.onRooms(penalty.Rule) && len(rooms) > 0 {
+			when = "in " + o.roomName(rooms[0]) + " " + when
+		}
+		return "by " + penalty.Bearer + " " + when
+	case terms.Start:
+		return when
+	case terms.Week:
+		return strings.TrimSpace("by " + phrase.Count(penalty.Units, kind.Unit) + " " + when)
+	}
+	return "by " + phrase.List(distinct(each(penalty.Lectures, func(row int) string {
+		day, _ := o.Problem.DaySlot(o.Timetable[row].Period)
+		return o.courseName(o.Timetable[row].Course) + " on " + o.Problem.DayName(day)
+	})), namesInTitle)
+}
+
 // describeDay explains a penalty on a curriculum, which always concerns lectures of one day.
 func (o *outcome) describeDay(penalty timetable.Penalty) string {
 	p := o.Problem
@@ -46,9 +74,9 @@ func (o *outcome) describeDay(penalty timetable.Penalty) string {
 	case penalty.Term == timetable.Travel:
 		return fmt.Sprintf("Change of building from %s to %s on %s", o.roomName(first.Room), o.roomName(last.Room), day)
 	case count < p.MinDailyLectures:
-		return fmt.Sprintf("%s on %s, under the minimum of %d", phrase.Count(count, "lecture"), day, p.MinDailyLectures)
+		return fmt.Sprintf("%s on %s, under the minimum of %d", o.teaching(count), day, p.MinDailyLectures)
 	default:
-		return fmt.Sprintf("%s on %s, over the maximum of %d", phrase.Count(count, "lecture"), day, p.MaxDailyLectures)
+		return fmt.Sprintf("%s on %s, over the maximum of %d", o.teaching(count), day, p.MaxDailyLectures)
 	}
 }
 
@@ -59,5 +87,5 @@ func (o *outcome) roomsOf(lectures []int) []int {
 		rooms[i] = o.Timetable[lecture].Room
 	}
 	slices.Sort(rooms)
-	return slices.Compact(rooms)
+	return slices.DeleteFunc(slices.Compact(rooms), func(r int) bool { return r == timetable.None })
 }

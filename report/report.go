@@ -39,12 +39,14 @@ type page struct {
 	StyleHash string
 
 	Verdict  verdict
+	Notes    []string
 	Warnings []string
 	Causes   []host.Cause
 	Costs    *costs
 	Proof    *proof
 	Chart    *chart
 	Weeks    []weekList
+	Rules    []ruleList
 	Run      []fact
 }
 
@@ -63,7 +65,8 @@ func HTML(w io.Writer, result *host.Result) error {
 	view := page{
 		Title: cmp.Or(o.Problem.Name, "Unnamed instance"),
 		Style: template.CSS(styleSheet), StyleHash: base64.StdEncoding.EncodeToString(styleHash[:]),
-		Verdict: o.verdict(), Warnings: o.Warnings, Causes: o.causes(), Run: run,
+		Verdict: o.verdict(), Notes: o.Notes, Warnings: o.Warnings, Causes: o.causes(),
+		Rules: o.ruleLists(), Run: run,
 	}
 	if o.Status != host.Infeasible {
 		view.Proof, view.Chart = o.proof(), o.chart()

@@ -174,7 +174,7 @@ func TestBackgroundNamesTheOversubscribedRoom(t *testing.T) {
 		Bound: host.Bound{Parts: []host.Part{{Value: 1, Reasons: []host.Reason{
 			{Points: 1, Terms: []timetable.Term{timetable.RoomCapacity}, Courses: []string{"Algebra", "Botany", "Chess"}},
 		}}}},
-	}), "9 lectures a week have 31 students or more. Only Hall is that large, with space for 8 lectures a week. The next room, Hut, seats 30.")
+	}), "9 lectures a week need 31 seats or more. Only Hall is that large, with space for 8 lectures a week. The next room, Hut, seats 30.")
 }
 
 func TestBackgroundWithUnsuitableRoomsAndAWeekTooLongToDraw(t *testing.T) {

@@ -51,12 +51,16 @@ func (o *outcome) size() string {
 	p := o.Problem
 	lectures := 0
 	for _, course := range p.Courses {
-		lectures += course.Lectures
+		lectures += course.Meetings()
 	}
-	return fmt.Sprintf("%s with %s, %s %s, %s, %s of %s",
+	size := fmt.Sprintf("%s with %s, %s %s, %s, %s of %s",
 		phrase.Count(len(p.Courses), "course"), phrase.Count(lectures, "lecture"),
 		phrase.Number(len(p.Curricula)), phrase.Choose(len(p.Curricula), "curriculum", "curricula"),
 		phrase.Count(len(p.Rooms), "room"), phrase.Count(p.Days, "day"), phrase.Count(p.PeriodsPerDay, "period"))
+	if len(p.Rules) > 0 {
+		size += ", " + phrase.Count(len(p.Rules), "rule")
+	}
+	return size
 }
 
 func (o *outcome) formulation() string {

@@ -2,11 +2,13 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // groupsInSummary keeps the summary to a glance. The page has the rest.
@@ -22,10 +24,14 @@ func Summary(result *host.Result) string {
 	}
 	v := o.verdict()
 	lines := []string{strings.TrimSpace(v.Headline + " " + v.Detail)}
+	lines = append(lines, each(o.Notes, func(note string) string { return "Note: " + note })...)
 	if o.Status == host.Infeasible {
 		lines = append(lines, o.causeLines()...)
 	} else {
-		lines = append(append(lines, o.penaltyLines()...), o.groupLines()...)
+		lines = slices.Concat(lines, o.penaltyLines(), o.wishLines(), o.groupLines())
+		if omitted := o.omitted(); omitted != "" {
+			lines = append(lines, omitted)
+		}
 	}
 	var summary strings.Builder
 	for _, line := range append(lines, strings.ReplaceAll(v.Next, "`", "")) {
@@ -55,15 +61,37 @@ func (o *outcome) causeLines() []string {
 
 func (o *outcome) penaltyLines() []string {
 	var penalties []string
-	for _, row := range o.termRows() {
-		if row.Units > 0 {
-			penalties = append(penalties, fmt.Sprintf("%s (%s)", amount(row.term, row.Units), points(row.Points)))
+	for _, term := range o.weighted(timetable.Terms()) {
+		if cost := o.Score.TermCost(term); cost > 0 {
+			penalties = append(penalties, fmt.Sprintf("%s (%s)", amount(term, cost/o.Formulation.Weight(term)), points(cost)))
 		}
 	}
-	if len(penalties) == 0 {
+	return listLine("Penalties", penalties)
+}
+
+// wishLines names the wishes that cost most.
+func (o *outcome) wishLines() []string {
+	missed := slices.DeleteFunc(o.byCost(o.wishes), func(index int) bool { return o.byRule[index] == 0 })
+	var wishes []string
+	rest := 0
+	for i, index := range missed {
+		if i < groupsInSummary || len(missed) == groupsInSummary+1 {
+			wishes = append(wishes, fmt.Sprintf("%s (%s)", o.ruleName(index), points(o.byRule[index])))
+		} else {
+			rest += o.byRule[index]
+		}
+	}
+	if rest > 0 {
+		wishes = append(wishes, fmt.Sprintf("%s more (%s)", phrase.Number(len(missed)-len(wishes)), points(rest)))
+	}
+	return listLine("Wishes missed", wishes)
+}
+
+func listLine(label string, items []string) []string {
+	if len(items) == 0 {
 		return nil
 	}
-	return []string{"Penalties: " + strings.Join(penalties, ", ") + "."}
+	return []string{label + ": " + strings.Join(items, ", ") + "."}
 }
 
 func (o *outcome) groupLines() []string {
@@ -78,8 +106,8 @@ func (o *outcome) groupLines() []string {
 			return append(lines, fmt.Sprintf("  %*s  %s", width, phrase.Number(total(groups[i:])), phrase.Count(len(groups)-i, "more group")))
 		}
 		line := fmt.Sprintf("  %*s  %s", width, phrase.Number(g.Points), g.Title)
-		if len(g.terms) > 0 {
-			line += ": " + termList(g.terms, "or")
+		if g.method == "" {
+			line += ": " + o.losses(g)
 		}
 		lines = append(lines, line)
 	}

@@ -117,6 +117,9 @@ func (o *outcome) infeasibleVerdict() verdict {
 		v.Detail = fmt.Sprintf("Each of %d causes rules out every timetable on its own.", causes)
 		v.Next = "Loosen a requirement in every cause named, then run again. More computing cannot help."
 	}
+	if len(o.causes()) > 0 && len(o.firm) > 0 {
+		v.Next += " A firm rule can be loosened by giving it a weight, which makes it a wish."
+	}
 	return v
 }
 

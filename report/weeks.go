@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/agenda"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -14,6 +16,8 @@ const (
 	curriculumBytes = 3_000_000
 	teacherBytes    = 700_000
 	roomBytes       = 500_000
+	// rulesReserve is taken from the curricula for the lists of rules, and the rules that groups quote.
+	rulesReserve = 3 * ruleBytes
 )
 
 // weeksInView is how many names a list may have and still start unfolded.
@@ -30,51 +34,27 @@ type weekList struct {
 	Count, LeftOut int
 }
 
-type week struct {
-	Name   string
-	Points int
-	Open   bool
-	Days   []string
-	Rows   []weekRow
-	Notes  []note
-}
-
-type weekRow struct {
-	Slot  string
-	Cells []*cell // by day; nil where free
-}
-
-// cell is a lecture. Notes numbers the notes about it, from 1.
-type cell struct {
-	Course, Place string
-	Notes         []int
-}
-
-// note explains a penalty, or several that read the same.
-type note struct {
-	Text          string
-	Times, Points int
-}
-
 // owner is a curriculum, teacher or room, before its week is laid out.
 type owner struct {
-	name      string
-	courses   []int               // whose lectures and penalties it shows
-	lectures  []int               // further lectures
-	penalties []timetable.Penalty // further penalties
-	isRoom    bool
-	points    int
+	agenda.Week
+	role   role
+	room   int   // its index, if it is one
+	extra  []int // penalties beyond its own and those of its courses
+	points int
 }
 
+func (w *owner) party() party { return party{w.role, w.Name} }
+
 func (o *outcome) weeks() []weekList {
-	l := &layout{outcome: o, days: o.dayNames(), lecturesOf: make([][]int, len(o.Problem.Courses))}
-	for i, lecture := range o.Timetable {
-		l.lecturesOf[lecture.Course] = append(l.lecturesOf[lecture.Course], i)
+	meetings := agenda.New(o.Problem, o.Timetable)
+	space := curriculumBytes
+	if len(o.Problem.Rules) > 0 {
+		space -= rulesReserve
 	}
 	lists := slices.DeleteFunc([]weekList{
-		l.list("By curriculum", "the curriculum's own penalties and those of its courses", o.curricula(), curriculumBytes),
-		l.list("By teacher", "the penalties of the teacher's courses", o.teachers(), teacherBytes),
-		l.list("By room", "the penalties that come from the choice of room", o.rooms(), roomBytes),
+		o.list("By curriculum", "the curriculum's own penalties and those of its courses", owners(meetings.Curricula, aCurriculum), space),
+		o.list("By teacher", "the teacher's own penalties and those of their courses", owners(meetings.Teachers, aTeacher), teacherBytes),
+		o.list("By room", "the penalties that come from the choice of room", o.rooms(meetings), roomBytes),
 	}, func(list weekList) bool { return list.Count == 0 })
 	if len(lists) > 0 && len(lists[0].Weeks) > 0 {
 		lists[0].Open = lists[0].Count <= weeksInView
@@ -83,63 +63,42 @@ func (o *outcome) weeks() []weekList {
 	return lists
 }
 
-func (o *outcome) curricula() []owner {
-	owners := make([]owner, len(o.Problem.Curricula))
-	for q, curriculum := range o.Problem.Curricula {
-		owners[q] = owner{name: curriculum.Name, courses: curriculum.Courses, penalties: o.onCurriculum[q]}
+func owners(weeks []agenda.Week, role role) []owner {
+	owners := make([]owner, len(weeks))
+	for i, week := range weeks {
+		owners[i] = owner{Week: week, role: role, room: timetable.None}
 	}
 	return owners
 }
 
-func (o *outcome) teachers() []owner {
-	var owners []owner
-	index := map[string]int{}
-	for c, course := range o.Problem.Courses {
-		if _, known := index[course.Teacher]; !known {
-			index[course.Teacher] = len(owners)
-			owners = append(owners, owner{name: course.Teacher})
-		}
-		teacher := &owners[index[course.Teacher]]
-		teacher.courses = append(teacher.courses, c)
+func (o *outcome) rooms(meetings *agenda.Agenda) []owner {
+	rooms := owners(meetings.Rooms, aRoom)
+	for r := range rooms {
+		rooms[r].room = r
 	}
-	return owners
-}
-
-func (o *outcome) rooms() []owner {
-	owners := make([]owner, len(o.Problem.Rooms))
-	for r, room := range o.Problem.Rooms {
-		owners[r] = owner{name: room.Name + " (" + phrase.Count(room.Capacity, "seat") + ")", isRoom: true}
-	}
-	for i, lecture := range o.Timetable {
-		owners[lecture.Room].lectures = append(owners[lecture.Room].lectures, i)
-	}
-	for _, penalty := range o.Score.Penalties {
-		if wordsFor[penalty.Term].ofRooms {
+	for i, penalty := range o.Score.Penalties {
+		if kind := &terms.Table[penalty.Term]; kind.Part != terms.Time && kind.Shape != terms.OfCurriculum {
 			for _, r := range o.roomsOf(penalty.Lectures) {
-				owners[r].penalties = append(owners[r].penalties, penalty)
+				rooms[r].extra = append(rooms[r].extra, i)
 			}
 		}
 	}
-	return owners
+	return rooms
 }
 
-// layout turns owners into weeks.
-type layout struct {
-	*outcome
-	lecturesOf [][]int // by course
-	days       []string
-}
-
-func (l *layout) list(title, marks string, owners []owner, space int) weekList {
+func (o *outcome) list(title, marks string, owners []owner, space int) weekList {
 	for i := range owners {
-		for _, penalty := range l.penalties(owners[i]) {
-			owners[i].points += penalty.Cost
+		for _, penalty := range o.penalties(owners[i]) {
+			owners[i].points += o.Score.Penalties[penalty].Cost
 		}
 	}
 	slices.SortStableFunc(owners, func(a, b owner) int { return cmp.Compare(b.points, a.points) })
 	list := weekList{Title: title, Marks: marks, Count: len(owners)}
 	for _, owner := range owners {
-		w := l.week(owner)
+		w := o.week(owner)
+		if owner.role == aRoom {
+			w.Name += " (" + phrase.Count(o.Problem.Rooms[owner.room].Capacity, "seat") + ")"
+		}
 		if space -= w.size(); space < 0 {
 			break
 		}
@@ -149,73 +108,14 @@ func (l *layout) list(title, marks string, owners []owner, space int) weekList {
 	return list
 }
 
-func (l *layout) penalties(of owner) []timetable.Penalty {
-	penalties := slices.Clone(of.penalties)
-	for _, c := range of.courses {
-		penalties = append(penalties, l.onCourse[c]...)
+// penalties returns the indices of those that a week shows.
+func (o *outcome) penalties(of owner) []int {
+	penalties := slices.Concat(o.borneBy[of.party()], of.extra)
+	for _, c := range of.Courses {
+		penalties = append(penalties, o.borneBy[party{aCourse, o.courseName(c)}]...)
 	}
-	return penalties
-}
-
-func (l *layout) week(of owner) week {
-	w := week{Name: of.name, Points: of.points, Days: l.days}
-	for slot := range l.Problem.PeriodsPerDay {
-		w.Rows = append(w.Rows, weekRow{l.Problem.SlotName(slot), make([]*cell, l.Problem.Days)})
+	if len(o.wishes) == 0 { // only a wish can be borne by two of its courses
+		return penalties
 	}
-	lectures := slices.Clone(of.lectures)
-	for _, c := range of.courses {
-		lectures = append(lectures, l.lecturesOf[c]...)
-	}
-	cells := make(map[int]*cell, len(lectures))
-	for _, i := range lectures {
-		lecture := l.Timetable[i]
-		cells[i] = &cell{Course: l.courseName(lecture.Course), Place: l.roomName(lecture.Room)}
-		if of.isRoom {
-			cells[i].Place = phrase.Count(l.Problem.Courses[lecture.Course].Students, "student")
-		}
-		day, slot := l.Problem.DaySlot(lecture.Period)
-		w.Rows[slot].Cells[day] = cells[i]
-	}
-	for _, penalty := range l.penalties(of) {
-		number := w.addNote(l.describe(penalty), penalty.Cost)
-		for _, i := range penalty.Lectures {
-			if marked := cells[i]; marked != nil && !slices.Contains(marked.Notes, number) {
-				marked.Notes = append(marked.Notes, number)
-			}
-		}
-	}
-	return w
-}
-
-// addNote returns the number of the note with some text, which it adds if need be.
-func (w *week) addNote(text string, cost int) int {
-	i := slices.IndexFunc(w.Notes, func(n note) bool { return n.Text == text })
-	if i < 0 {
-		i = len(w.Notes)
-		w.Notes = append(w.Notes, note{Text: text})
-	}
-	w.Notes[i].Times++
-	w.Notes[i].Points += cost
-	return i + 1
-}
-
-// size estimates the week's bytes on the page, going by the template's markup for each piece.
-func (w *week) size() int {
-	const perWeek, perHeading, perCell, perLecture, perMark, perNote = 150, 8, 4, 26, 10, 30
-	size := perWeek + len(w.Name)
-	for _, day := range w.Days {
-		size += perHeading + len(day)
-	}
-	for _, row := range w.Rows {
-		size += perHeading + len(row.Slot) + perCell*len(row.Cells)
-		for _, c := range row.Cells {
-			if c != nil {
-				size += perLecture + len(c.Course) + len(c.Place) + perMark*len(c.Notes)
-			}
-		}
-	}
-	for _, n := range w.Notes {
-		size += perNote + len(n.Text)
-	}
-	return size
+	return distinct(penalties)
 }
