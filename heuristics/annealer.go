@@ -4,11 +4,15 @@ package heuristics
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"sync"
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/anneal"
 	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/memory"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
 // Annealer is Pincer's own [host.Heuristic]. It anneals in ever longer rounds, the last of which
@@ -26,9 +30,14 @@ func (Annealer) Search(ctx context.Context, task host.Task, link host.Link) erro
 	var searches sync.WaitGroup
 	defer searches.Wait()
 	defer stop()
-	for started := 0; ; {
+	for started, most := 0, math.MaxInt; ; {
 		state := link.State()
-		for ; started < state.Threads; started++ {
+		for ; started < min(state.Threads, most); started++ {
+			if started > 0 && memoryIsShort() {
+				most = started
+				link.Send(host.Update{Warning: fmt.Sprintf("annealing is kept to %s for want of memory; a higher --memory-limit would help", phrase.Count(most, "core"))})
+				break
+			}
 			search := newSearch(tables, link, started, task.Seed)
 			searches.Go(func() {
 				search.run(ctx)
@@ -41,4 +50,11 @@ func (Annealer) Search(ctx context.Context, task host.Task, link host.Link) erro
 			return nil
 		}
 	}
+}
+
+// memoryIsShort reports whether the process holds a third of its limit. The searches' populations and
+// garbage will take that to about half, and the other half is for the bound.
+func memoryIsShort() bool {
+	limit, limited := memory.Allowed()
+	return limited && memory.Held() > limit.Now/3
 }

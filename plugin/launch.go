@@ -36,8 +36,8 @@ const (
 
 // launch is the life of one plugin process, from start to kill.
 type launch struct {
-	// ctx ends with the caller's, or with a cause of its own when the plugin hangs. The process is
-	// killed when it ends, which in turn ends every call that waits on the process.
+	// ctx ends with the caller's, or with a cause of its own when the plugin hangs or overruns. The
+	// process is killed when it ends, which in turn ends every call that waits on the process.
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
 	process *process
@@ -54,7 +54,7 @@ func newLaunch(ctx context.Context, path string, logger zerolog.Logger, patience
 	l.ctx, l.cancel = context.WithCancelCause(ctx)
 	logger = logger.With().Str("plugin", filepath.Base(path)).Logger()
 	l.logger.Store(&logger)
-	l.process = newProcess(l.ctx, path, l.logger.Load)
+	l.process = newProcess(l.ctx, path, l.logger.Load, l.cancel)
 
 	go l.watch(patience)
 	return l

@@ -20,6 +20,9 @@ const (
 	pluginName = "bound"
 	// levelVariable tells a plugin the least level of log entry that its host wants.
 	levelVariable = "PINCER_PLUGIN_LOG_LEVEL"
+	// memoryMark, on a line before its handshake, says that a plugin takes its share of the memory
+	// limit from standard input. Any other is sent nothing there, as it may take input for the end.
+	memoryMark = "pincer-memory:1"
 )
 
 // handshake tells a launch from a run by hand. The cookie is no secret: TLS authenticates.

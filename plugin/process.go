@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/rs/zerolog"
+
+	"github.com/pincer-timetabling/pincer/internal/memory"
 )
 
 // pipeDelay is how long a dead plugin's output is read, should a child of it hold the pipes open.
@@ -27,6 +29,10 @@ type process struct {
 	cmd    *exec.Cmd
 	cancel context.CancelFunc
 	logger func() *zerolog.Logger
+	// supervise holds the running process to the memory limit.
+	supervise func(allowances io.Writer)
+	stdin     io.Writer // held open until Wait; see followHost
+	obeys     bool      // it has sent memoryMark
 
 	// go-plugin reads nothing of the output but the handshake, through this pipe.
 	handshakeReader *io.PipeReader
@@ -41,13 +47,19 @@ type process struct {
 	panicked  bool   // lastWords heads a stack trace
 }
 
-func newProcess(ctx context.Context, path string, logger func() *zerolog.Logger) *process {
+// newProcess prepares a process. It calls overran if that takes more memory than it may.
+func newProcess(ctx context.Context, path string, logger func() *zerolog.Logger, overran func(error)) *process {
 	ctx, cancel := context.WithCancel(ctx)
 	p := &process{cmd: exec.CommandContext(ctx, path), cancel: cancel, logger: logger, exited: make(chan struct{})}
 	p.handshakeReader, p.handshakeWriter = io.Pipe()
 	p.cmd.SysProcAttr = isolated()
 	p.cmd.Cancel = func() error { return killGroup(p.cmd.Process) }
 	p.cmd.WaitDelay = pipeDelay
+	p.supervise = func(allowances io.Writer) {
+		if err := memory.Supervise(ctx, p.cmd.Process.Pid, allowances); err != nil {
+			overran(err)
+		}
+	}
 	return p
 }
 
@@ -66,8 +78,8 @@ func (p *process) run(started chan<- error) {
 
 	stdout, stderr := &lineWriter{handle: p.outputLine}, &lineWriter{handle: p.errorLine}
 	p.cmd.Stdout, p.cmd.Stderr = stdout, stderr
-	_, err := p.cmd.StdinPipe() // held open until Wait; see exitWithHost
-	if err == nil {
+	var err error
+	if p.stdin, err = p.cmd.StdinPipe(); err == nil {
 		err = p.cmd.Start()
 	}
 	started <- err
@@ -86,8 +98,14 @@ func (p *process) outputLine(line string) {
 	switch {
 	case announced && !p.greeted:
 		p.certificate = certificate
+	case strings.HasSuffix(line, memoryMark):
+		p.obeys = true
 	case greeting != "" && !p.greeted:
-		p.greeted = true
+		if p.greeted = true; p.obeys {
+			go p.supervise(p.stdin)
+		} else {
+			go p.supervise(io.Discard)
+		}
 		_, _ = io.WriteString(p.handshakeWriter, greeting+p.certificate+"\n")
 	default:
 		logLine(p.logger(), line)

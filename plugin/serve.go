@@ -2,7 +2,6 @@ package plugin
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/plugin/internal/service"
 )
 
@@ -37,7 +37,8 @@ func Serve(bounder host.Bounder) {
 			filepath.Base(os.Args[0]), os.Args[0])
 		os.Exit(2)
 	}
-	go exitWithHost()
+	go followHost()
+	fmt.Println(memoryMark)
 
 	level, err := zerolog.ParseLevel(os.Getenv(levelVariable))
 	if err != nil {
@@ -55,9 +56,9 @@ func Serve(bounder host.Bounder) {
 	})
 }
 
-// exitWithHost waits on standard input, a pipe that the host holds open and never writes to. It
-// ends when the host does, however that dies.
-func exitWithHost() {
-	_, _ = io.Copy(io.Discard, os.Stdin)
+// followHost reads standard input, a pipe that the host holds open and on which it deals out memory.
+// It ends when the host does, however that dies.
+func followHost() {
+	memory.Obey(os.Stdin)
 	os.Exit(1)
 }

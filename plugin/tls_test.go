@@ -38,7 +38,9 @@ func launchByHand(t *testing.T, hostCertificate string) (socket string, trusted 
 	t.Cleanup(func() { _, _ = lifeline.Close(), cmd.Wait() })
 
 	lines := bufio.NewScanner(stdout)
-	lines.Scan()
+	for lines.Scan() && lines.Text() == memoryMark {
+		continue
+	}
 	der, _ := base64.RawStdEncoding.DecodeString(strings.TrimPrefix(lines.Text(), certificateMark))
 	certificate, err := x509.ParseCertificate(der)
 	if err != nil || !lines.Scan() {

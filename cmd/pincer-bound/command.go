@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,12 +15,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pincer-timetabling/pincer/cmd/pincer-bound/internal/server"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/internal/version"
 	"github.com/pincer-timetabling/pincer/plugin"
 )
 
 const (
-	// defaultClients keeps the models of a few large instances within a desktop's memory.
+	// defaultClients leaves each a share of a desktop's memory that holds a large instance's models.
 	defaultClients = 4
 	// maxSetting is far above any machine's cores, and fits the contract's 32 bits.
 	maxSetting = 1 << 12
@@ -60,6 +62,7 @@ type serveFlags struct {
 	address          string
 	files            server.TLSFiles
 	clients, threads int
+	memory           memory.Bytes
 }
 
 func serveCommand() *cobra.Command {
@@ -81,6 +84,7 @@ needs --tls-cert, --tls-key and --client-ca.`,
 	flags.StringVar(&f.address, "listen", server.DefaultAddress, "the `ADDRESS` to listen on: HOST:PORT (port 0 is any free one) or unix:PATH")
 	flags.IntVar(&f.clients, "max-clients", defaultClients, "serve at most `N` clients at a time, and refuse the next")
 	flags.IntVar(&f.threads, "threads", runtime.GOMAXPROCS(0), "give each client at most `N` cores")
+	flags.Var(&f.memory, "memory-limit", memory.Usage("the server and all its clients"))
 	flags.StringVar(&f.files.Certificate, "tls-cert", "", "the server's certificate, a PEM `FILE`")
 	flags.StringVar(&f.files.Key, "tls-key", "", "its private key, a PEM `FILE`")
 	flags.StringVar(&f.files.ClientCA, "client-ca", "", "admit only clients whose certificate an authority in this PEM `FILE` signed")
@@ -90,6 +94,11 @@ needs --tls-cert, --tls-key and --client-ca.`,
 func (f serveFlags) serve(ctx context.Context) error {
 	if min(f.clients, f.threads) < 1 || max(f.clients, f.threads) > maxSetting {
 		return fmt.Errorf("--max-clients and --threads must be from 1 to %d", maxSetting)
+	}
+	limit := cmp.Or(f.memory, memory.Default())
+	memory.SetLimit(limit)
+	if err := memory.CheckRoom("the server"); err != nil {
+		return err
 	}
 	endpoint, err := server.NewEndpoint(f.address, f.files)
 	if err != nil {
@@ -106,7 +115,8 @@ func (f serveFlags) serve(ctx context.Context) error {
 		MaxClients: f.clients, MaxThreads: f.threads, Logger: logger,
 	}
 	err = server.Serve(ctx, service, endpoint, func(target string) {
-		logger.Info().Int("max_clients", f.clients).Int("threads", f.threads).Msg("listening on " + target)
+		logger.Info().Int("max_clients", f.clients).Int("threads", f.threads).Stringer("memory_limit", limit).
+			Msg("listening on " + target)
 		fmt.Println(target)
 	})
 	if err != nil {

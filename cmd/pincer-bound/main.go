@@ -7,12 +7,14 @@ import (
 	"os"
 
 	"github.com/pincer-timetabling/pincer/bounds"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/internal/version"
 	"github.com/pincer-timetabling/pincer/plugin"
 )
 
 func main() {
 	if plugin.Launched() {
+		memory.SetLimit(memory.Default()) // unless its host has a limit to share
 		plugin.Serve(prover{})
 		return
 	}

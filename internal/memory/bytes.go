@@ -48,6 +48,9 @@ func (b *Bytes) Set(text string) error {
 
 // String rounds the amount for people.
 func (b Bytes) String() string {
+	if b == 0 {
+		return "0" // which the help takes for no default
+	}
 	if b < GB {
 		return fmt.Sprintf("%.0f MB", float64(b)/float64(MB))
 	}
@@ -55,4 +58,9 @@ func (b Bytes) String() string {
 }
 
 // Type names the flag's value in the help.
-func (*Bytes) Type() string { return "SIZE" }
+func (*Bytes) Type() string { return "size" }
+
+// Usage returns the help for a --memory-limit flag.
+func Usage(who string) string {
+	return fmt.Sprintf("keep %s within this `SIZE`: 800MB, 4GB (default %d%% of the machine's memory)", who, defaultPercent)
+}

@@ -31,8 +31,8 @@ func SetLimit(limit Bytes) { allow(Allowance{Now: limit, Most: limit}, limit/2) 
 // Supervise gives a plugin its part of the limit, until the context ends or the plugin overruns. In
 // that case it returns an error, and the caller must kill the plugin.
 //
-// Each new allowance is a line on the plugin's standard input, for [Obey]. A plugin that knows no
-// limit never looks there, and is held to it all the same.
+// Each new allowance is a line on the plugin's input, for [Obey]. A plugin that knows no limit is held
+// to it all the same.
 func Supervise(ctx context.Context, pid int, input io.Writer) error {
 	limit, limited := Allowed()
 	if !limited {
@@ -89,7 +89,7 @@ func share(limit, parent, own Bytes, plugins []Bytes) (granted Allowance, total 
 }
 
 // tell writes each allowance that differs from the last, in whole megabytes. It has a goroutine to
-// itself because the pipe of a plugin that does not read fills up.
+// itself because the pipe of a frozen plugin fills up.
 func tell(input io.Writer, news <-chan Allowance) {
 	var last string
 	for granted := range news {

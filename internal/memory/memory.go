@@ -10,6 +10,7 @@
 package memory
 
 import (
+	"fmt"
 	"os"
 	"runtime/debug"
 	"sync/atomic"
@@ -18,11 +19,11 @@ import (
 	"github.com/shirou/gopsutil/v4/process"
 )
 
-// DefaultPercent is the share of the machine that a run may take unless it is given a limit. The
+// defaultPercent is the share of the machine that a run may take unless it is given a limit. The
 // rest is for the system, and for the moments in which a solver overshoots.
-const DefaultPercent = 75
+const defaultPercent = 75
 
-// Default returns [DefaultPercent] of the machine's memory, or of its cgroup's if that is less.
+// Default returns defaultPercent of the machine's memory, or of its cgroup's if that is less.
 func Default() Bytes {
 	available := largest
 	for _, source := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
@@ -30,7 +31,7 @@ func Default() Bytes {
 			available = Bytes(amount)
 		}
 	}
-	return available / 100 * DefaultPercent
+	return available / 100 * defaultPercent
 }
 
 // Allowance is what a process may hold.
@@ -57,6 +58,28 @@ var ownGoLimit = debug.SetMemoryLimit(-1)
 func allow(granted Allowance, goLimit Bytes) {
 	allowance.Store(&granted)
 	debug.SetMemoryLimit(min(int64(goLimit), ownGoLimit))
+}
+
+// workingCopies is the least multiple of a problem's memory that it takes to work on it: host and
+// plugin each hold the problem, and tables that are as large again.
+const workingCopies = 4
+
+// adviceStep rounds up a limit that is advised, with a tenth to spare, as no two runs measure the same.
+const adviceStep = 50 * MB
+
+// CheckRoom returns an error if the limit is too small to work on what the process now holds.
+func CheckRoom(what string) error {
+	limit, limited := Allowed()
+	if !limited || workingCopies*Held() <= limit.Now {
+		return nil
+	}
+	debug.FreeOSMemory()
+	least := workingCopies * Held()
+	if least <= limit.Now {
+		return nil
+	}
+	advised := (least+least/10)/adviceStep*adviceStep + adviceStep
+	return fmt.Errorf("the memory limit of %v is too small for %s; give --memory-limit %dMB or more", limit.Now, what, advised/MB)
 }
 
 // Held returns this process's resident memory.

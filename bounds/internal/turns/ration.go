@@ -14,7 +14,7 @@ package turns
 // left out for good only if it does not fit even alone.
 
 import (
-	"fmt"
+	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -22,57 +22,16 @@ import (
 )
 
 const (
-	// firstTenure is how long a job runs before it gives way to the queue: long enough to build a
-	// model and prove the first points, which are the cheapest.
-	firstTenure = time.Second
-	// tenureGrowth lets every job run for as long as it needs in the end. It counts twice for an
-	// essential job.
-	tenureGrowth = 2
 	// headroomPercent of the allowance is kept for the running jobs to grow into.
 	headroomPercent = 10
 	// overstayBytes is set aside for a job that runs on after its turn. It is probably building a model,
 	// and the largest take this much before they reach a solver.
 	overstayBytes = 100 * memory.MB
+	// longestBackOff is enough for another plugin to load the largest model.
+	longestBackOff = 10 * time.Second
 	// trimEvery spaces out the trims for a job that waits, as each collects all garbage.
 	trimEvery = time.Second
 )
-
-// Shortage reports that a job has had to wait for memory, or was left out for want of it.
-type Shortage struct {
-	Job string
-	// LeftOut says that the job needs more than the room that the limit could ever leave it.
-	LeftOut    bool
-	Need, Room memory.Bytes
-}
-
-func (s Shortage) Error() string {
-	const advice = "a higher --memory-limit would help"
-	switch {
-	case !s.LeftOut:
-		return fmt.Sprintf("%s has to wait its turn for memory, so the bound may rise more slowly; %s", s.Job, advice)
-	case s.Room <= 0:
-		return fmt.Sprintf("%s is left out, as the instance itself fills the memory limit; %s", s.Job, advice)
-	default:
-		return fmt.Sprintf("%s is left out where it needs %v or more, as the memory limit leaves it %v; %s", s.Job, s.Need, s.Room, advice)
-	}
-}
-
-// lease is a job's standing with the rationer.
-type lease struct {
-	need    memory.Bytes  // as far as earlier runs have shown
-	granted memory.Bytes  // the most that this run has reserved at once
-	began   time.Duration // on the job's clock, when this run did
-	tenure  time.Duration
-	queued  bool
-	leaving *departure // set from when it is told to give way until it has
-}
-
-// departure is how things stood when a job was told to give way.
-type departure struct {
-	held  memory.Bytes // by the process
-	more  memory.Bytes // that the job wanted beyond what it held
-	alone bool
-}
 
 // rationer decides which jobs may hold memory. It belongs to Run's goroutine.
 type rationer struct {
@@ -123,8 +82,11 @@ func (r *rationer) free(job *Job) memory.Bytes {
 // owed returns what a job that holds memory is expected to take yet.
 func (r *rationer) owed(job *Job) memory.Bytes {
 	owed := memory.Bytes(job.reserved.Load())
-	if job.granted == 0 && job.Spent()-job.began < firstTenure {
+	if job.granted == 0 && job.stint() < firstTenure {
 		owed = max(owed, job.need)
+	}
+	if job.granted < job.refused && job.stint() < job.tenure { // or it might be refused for ever
+		owed = max(owed, job.refused)
 	}
 	if !job.hasCore.Load() && job.clock.running() {
 		owed = max(owed, min(overstayBytes, r.headroom()))
@@ -151,7 +113,7 @@ func (r *rationer) admit(wanting []*Job) []*Job {
 	var promised memory.Bytes
 	var blocked bool
 	for _, job := range wanting {
-		if job.cancel != nil {
+		if job.cancel != nil || time.Now().Before(job.notBefore) {
 			continue
 		}
 		job.queued = blocked || !r.fits(job, promised+min(job.need, max(r.room(), 0)))
@@ -187,15 +149,11 @@ func (r *rationer) shed() bool {
 
 // oust makes one job whose tenure is over give way to the queue.
 func (r *rationer) oust() {
-	overdue := slices.DeleteFunc(slices.Clone(r.holders), func(job *Job) bool { return job.Spent()-job.began < job.tenure })
+	overdue := slices.DeleteFunc(slices.Clone(r.holders), func(job *Job) bool { return job.stint() < job.tenure })
 	if len(overdue) == 0 || r.anyLeaving() {
 		return
 	}
-	job := leastNeeded(overdue)
-	if job.tenure *= tenureGrowth; job.Essential {
-		job.tenure *= tenureGrowth
-	}
-	r.evict(job, 0)
+	r.evict(leastNeeded(overdue), 0)
 }
 
 // leastNeeded returns the youngest job that is not essential, or else the youngest.
@@ -218,6 +176,7 @@ func (r *rationer) reserve(job *Job, amount memory.Bytes) {
 		job.granted = max(job.granted, amount)
 		job.reserved.Store(int64(amount))
 	} else if job.leaving == nil {
+		job.refused = amount
 		r.evict(job, amount)
 	}
 }
@@ -248,6 +207,11 @@ func (r *rationer) exit(job *Job) (again bool) {
 		return false
 	}
 	job.queued = true
+	job.extendTenure()
+	if left.alone && left.more > 0 && r.allowed.Now < r.allowed.Most {
+		// It clashed with another plugin, which may have given way too. Starting together, they would again.
+		job.notBefore = time.Now().Add(rand.N(min(job.tenure, longestBackOff)))
+	}
 	r.report(Shortage{Job: job.Name})
 	return true
 }

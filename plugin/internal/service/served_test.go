@@ -25,6 +25,7 @@ import (
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
+	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // prove sends a task and nothing else, and reads to the end.
@@ -166,4 +167,27 @@ func TestNoCallsProcessOutlivesTheServer(t *testing.T) {
 		state, _ := exec.Command("ps", "-o", "stat=", "-p", strconv.Itoa(child)).Output()
 		return len(state) == 0 || strings.Contains(string(state), "Z")
 	})
+}
+
+// Each call's one component takes more than half of what the server leaves, and less than all.
+func TestClientsThatDoNotFitTogetherTakeTurnsInMemory(t *testing.T) {
+	const courses = 8
+	p := testkit.LongWeek(courses)
+	for c := range p.Courses {
+		p.Courses[c].Teacher = "Ashby"
+	}
+	target, _ := testkit.Server(t, "localhost:0", "--memory-limit", "450MB")
+	conn := dial(t, target)
+	request := &pincerv1.ProveRequest{Task: wire.EncodeTask(host.Task{Problem: p, Formulation: timetable.UD2(), Method: "cores"}, 2*time.Minute)}
+	streams := []pincerv1.BoundService_ProveClient{open(t.Context(), t, conn, request), open(t.Context(), t, conn, request)}
+	var all string
+	for _, stream := range streams {
+		bound, warnings := resume(t, stream)
+		if all += warnings; bound != 5*courses {
+			t.Errorf("a call ended with the bound %d and the warnings %q", bound, warnings)
+		}
+	}
+	if !strings.Contains(all, "wait its turn for memory") || strings.Contains(all, "left out") {
+		t.Errorf("the warnings are %q", all)
+	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -74,6 +75,7 @@ type runFlags struct {
 	method    methodFlag
 	seed      uint64
 	threads   int
+	memory    memory.Bytes
 	plugins   []string
 	json      bool
 	// The files to write. Each is empty if it is not wanted.
@@ -88,6 +90,7 @@ func (r *runFlags) register(command *cobra.Command) {
 	flags.Var(&r.method, "method", "prove the bound by the method of this `NAME` alone (see pincer bound --help)")
 	flags.Uint64Var(&r.seed, "seed", 0, "seed the random choices with `N`")
 	flags.IntVar(&r.threads, "threads", 0, "keep `N` cores busy, host and plugins together (default all)")
+	flags.Var(&r.memory, "memory-limit", memory.Usage("host and plugins together"))
 	flags.StringArrayVar(&r.plugins, "plugin", nil, "also run the bound plugin at `PATH`; may be repeated")
 	flags.BoolVar(&r.json, "json", false, "print the result as one JSON object")
 	flags.StringVar(&r.report, "report", "", "write a report for people to `FILE.html`")

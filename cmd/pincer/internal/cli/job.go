@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 )
 
 // job is one run of the host, from the flags to the exit code. solve, bound, gap and watch prepare
@@ -34,8 +36,12 @@ func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, e
 	if err := errors.Join(flags.validate(), checkInputs(instance, timetable.path)); err != nil {
 		return nil, err
 	}
+	memory.SetLimit(cmp.Or(flags.memory, memory.Default()))
 	task, err := a.readTask(instance, &flags.scoringFlags)
 	if err != nil {
+		return nil, err
+	}
+	if err := memory.CheckRoom("this instance"); err != nil {
 		return nil, err
 	}
 	task.Seed, task.Method = flags.seed, string(flags.method)

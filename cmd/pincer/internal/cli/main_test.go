@@ -1,6 +1,7 @@
 package cli_test
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -32,6 +34,7 @@ func TestMain(m *testing.M) {
 		"denying-plugin":  func(link host.Link) { link.Send(host.Update{Infeasibility: &host.Infeasibility{Method: "guessing"}}) },
 		"nonsense-plugin": func(link host.Link) { link.Send(claim(10, host.Reason{Points: 10, Courses: []string{"alchemy"}})) },
 		"crashing-plugin": func(link host.Link) { failAfterBound(link, syscall.SIGKILL) },
+		"greedy-plugin":   func(link host.Link) { link.Send(claim(10)); hoard() },
 		"frozen-plugin":   func(link host.Link) { failAfterBound(link, syscall.SIGSTOP) },
 	} {
 		programs[name] = func() {
@@ -64,6 +67,17 @@ func failAfterBound(link host.Link, signal syscall.Signal) {
 			return
 		}
 	}
+}
+
+// hoard takes half a gigabyte, slowly enough for a bound to get ahead of it, and keeps it.
+func hoard() {
+	var blocks [][]byte
+	for range 100 {
+		blocks = append(blocks, bytes.Repeat([]byte{1}, 5e6))
+		time.Sleep(20 * time.Millisecond)
+	}
+	time.Sleep(time.Hour)
+	runtime.KeepAlive(blocks)
 }
 
 // programs builds pincer and pincer-bound and returns their folder.
