@@ -18,7 +18,7 @@ GO_TEST ?= go test
 
 # The packages whose goroutines share state. The solvers' own loops are left out: each runs on one
 # goroutine, and the race detector slows them most.
-CONCURRENT = ./host/... ./plugin/... ./cmd/... ./heuristics ./bounds ./bounds/internal/ledger ./bounds/internal/turns
+CONCURRENT = ./host ./plugin/... ./cmd/... ./heuristics ./bounds ./bounds/internal/ledger ./bounds/internal/turns
 
 .PHONY: build run test race lint proto bench install uninstall dist clean help
 
