@@ -72,7 +72,12 @@ func (b *construction) lineUp() {
 
 func (b *construction) place(head int32) bool {
 	c := b.lectures[head].course
-	start, price := b.cheapestStart(c)
+	start, price, pin := int32(none), 0, b.pinOf(head)
+	if pin == nil {
+		start, price = b.cheapestStart(c)
+	} else if b.canStart(c, pin.start) {
+		start = pin.start
+	}
 	if start == none {
 		return false
 	}
@@ -86,8 +91,8 @@ func (b *construction) place(head int32) bool {
 		}
 	}
 	room := b.freeRoom(c, start)
-	if room == none {
-		if room, _ = b.cheapestToVacate(c, start); room == none {
+	if room == none || pin != nil && !pin.rule.Admits(int(room)) {
+		if room, _ = b.cheapestToVacate(c, start, pin); room == none {
 			return false
 		}
 		for period := start; period < end; period++ {
@@ -123,15 +128,18 @@ func (b *construction) clearingPrice(c, start int32) (price int) {
 		}
 	}
 	if price == 0 {
-		_, price = b.cheapestToVacate(c, start)
+		_, price = b.cheapestToVacate(c, start, nil)
 	}
 	return price
 }
 
 // cheapestToVacate returns the allowed and open room that costs least to clear for a meeting, or none.
-func (b *construction) cheapestToVacate(c, start int32) (best int32, bestPrice int) {
+func (b *construction) cheapestToVacate(c, start int32, pin *pin) (best int32, bestPrice int) {
 	best, bestPrice = none, math.MaxInt
 	for _, room := range slices.Backward(b.courses[c].rooms) {
+		if pin != nil && !pin.rule.Admits(int(room)) {
+			continue
+		}
 		price := 0
 		for k := range b.courses[c].length {
 			if occupant := b.occupant[(start+k)*b.rooms+room]; occupant >= 0 {
@@ -147,8 +155,18 @@ func (b *construction) cheapestToVacate(c, start int32) (best int32, bestPrice i
 	return best, bestPrice
 }
 
+// ejectionPrice is far higher for a pinned meeting, which would only come back.
 func (b *construction) ejectionPrice(l int32) int {
-	return 1 + int(b.blocked[b.lectures[l].course])
+	const pinned = 1 << 30
+	return 1 + int(b.blocked[b.lectures[l].course]) + pinned*int(count(b.pinOf(l) != nil))
+}
+
+func (w *week) pinOf(l int32) *pin {
+	course := &w.courses[w.lectures[l].course]
+	if meeting := int((l - course.first) / course.length); meeting < len(course.pins) {
+		return &course.pins[meeting]
+	}
+	return nil
 }
 
 // eject unplaces the meeting of a lecture, if there is one.

@@ -16,14 +16,16 @@ import (
 
 // Prices are energies for a unit by which a hard rule is broken, so they do not depend on the weights.
 const (
-	firstPrice = 4
-	leastPrice = 2
+	firstPrice   = 4
+	leastPrice   = 2
+	highestPrice = 100
+	pinPrice     = 1e9 // which no move pays
 	// A price is reviewed once a sweep over the lectures. It rises far more quickly than it falls, so
-	// that among many subjects all are whole for much of the time.
-	priceRise = 1.08
-	priceFall = 0.998
-	// highestPrice keeps prices finite where the rules cannot hold. Reaching it halves them all.
-	highestPrice = 1e4
+	// that among many subjects all are whole for much of the time. While others are broken it only ebbs,
+	// which in the end lets a whole subject give way to one that is stuck.
+	priceRise = 1.02
+	priceFall = 0.9995
+	priceEbb  = 0.9998
 )
 
 // subject is an [instance.Subject] with the rules that count.
@@ -32,6 +34,7 @@ type subject struct {
 	rules   []*instance.Rule
 	// What the rules read: the week's masks, the meetings, and the meetings' rooms.
 	readsDays, readsMeetings, readsRooms bool
+	pinned                               bool // its rules do nothing but pin meetings
 }
 
 func (t *Tables) layOutSubjects() {
@@ -48,11 +51,42 @@ func (t *Tables) layOutSubjects() {
 		if len(laid.rules) == 0 {
 			continue
 		}
+		laid.pinned = t.layOutPins(&laid)
 		for _, c := range laid.courses {
 			t.courses[c].subjects = append(t.courses[c].subjects, int32(len(t.subjects)))
 		}
 		t.subjects = append(t.subjects, laid)
 	}
+}
+
+// pin is where a hard rule wants one meeting of a course.
+type pin struct {
+	start int32
+	rule  *instance.Rule
+}
+
+// layOutPins gives each start that a hard rule asks of a single course to one of its meetings, and
+// reports whether the subject has no other rule. Moves would hardly ever find such a place, so
+// construction puts the meeting there, and it never leaves.
+func (t *Tables) layOutPins(subject *subject) (only bool) {
+	if only = len(subject.courses) == 1; !only {
+		return false
+	}
+	course := &t.courses[subject.courses[0]]
+	for _, rule := range subject.rules {
+		if !rule.Hard() || rule.Kind.Shape != terms.Start {
+			only = false
+			continue
+		}
+		for period := range rule.Periods.All() {
+			if slices.ContainsFunc(course.pins, func(p pin) bool { return int(p.start) == period }) {
+				only = false
+			} else {
+				course.pins = append(course.pins, pin{int32(period), rule})
+			}
+		}
+	}
+	return only
 }
 
 // standing is what a subject's weighted rules cost, and by how much its hard ones are broken.
@@ -75,8 +109,14 @@ type referee struct {
 }
 
 func newReferee(t *Tables) referee {
+	prices := make([]float64, len(t.subjects))
+	for i := range prices {
+		if prices[i] = firstPrice; t.subjects[i].pinned {
+			prices[i] = pinPrice
+		}
+	}
 	return referee{
-		standings: make([]standing, len(t.subjects)), prices: slices.Repeat([]float64{firstPrice}, len(t.subjects)),
+		standings: make([]standing, len(t.subjects)), prices: prices,
 		verdicts: make([]verdict, 0, len(t.subjects)), heard: make([]uint64, len(t.subjects)),
 		shown: instance.Showing{Days: make([]uint64, t.days)},
 	}
@@ -92,6 +132,8 @@ func (s *State) judge(subject *subject) (now standing) {
 			now.cost += rule.Weight * units
 		case units > 0 && rule.Rooms != nil: // the right period in a wrong room is half of the way
 			now.broken += units + s.in.Units(rule, &s.shown, false)
+		case units > 0 && rule.Kind.Distance != nil:
+			now.broken += rule.Kind.Distance(&rule.Setting, s.shown.Days)
 		default:
 			now.broken += units
 		}
@@ -174,15 +216,14 @@ func (s *State) relief(heat *heat) (energy float64) {
 
 func (s *State) reviewPrices() {
 	for i, standing := range s.standings {
-		if s.broken == 0 {
+		switch {
+		case s.subjects[i].pinned:
+		case standing.broken > 0:
+			s.prices[i] = min(s.prices[i]*priceRise, highestPrice)
+		case s.broken == 0:
 			s.prices[i] = max(s.prices[i]*priceFall, leastPrice)
-		} else if standing.broken > 0 {
-			s.prices[i] *= priceRise
-		}
-	}
-	if slices.Max(s.prices) > highestPrice {
-		for i := range s.prices {
-			s.prices[i] = max(s.prices[i]/2, leastPrice)
+		default:
+			s.prices[i] = max(s.prices[i]*priceEbb, leastPrice)
 		}
 	}
 }

@@ -47,6 +47,7 @@ type course struct {
 	open      []uint16 // the periods in which a meeting can start
 	curricula []membership
 	subjects  []int32
+	pins      []pin // of its first meetings
 	// What a lecture costs by room and by period. They are nil where capacity is all that is charged.
 	roomCosts, periodCosts []int
 }

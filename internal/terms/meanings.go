@@ -1,6 +1,9 @@
 package terms
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // What each kind of rule counts, one function each. A day has a bit for each slot that is taught.
 
@@ -34,6 +37,20 @@ func gaps(s *Setting, day uint64) int {
 }
 
 func maxGapsPerDay(s *Setting, day uint64) int { return over(s, gaps(s, day)) }
+
+// lightestDays counts the periods of all but the fullest so many days.
+func lightestDays(s *Setting, days []uint64) (periods int) {
+	var memory [64]int
+	loads := memory[:len(days)]
+	for d, day := range days {
+		loads[d] = bits.OnesCount64(day & s.Slots)
+	}
+	slices.Sort(loads)
+	for _, load := range loads[:len(loads)-s.Value] {
+		periods += load
+	}
+	return periods
+}
 
 func daysApart(s *Setting, a, b Span) int { return under(s, max(a.Day-b.Day, b.Day-a.Day)) }
 

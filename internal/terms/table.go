@@ -65,6 +65,9 @@ type Term struct {
 	// and which the rule sees. Weekly, if set, turns the sum over all days into units.
 	Daily  func(s *Setting, day uint64) int
 	Weekly func(s *Setting, sum int) int
+	// Distance, if set, guides a search towards a hard [Week] rule whose units do not fall until several
+	// periods have moved. It is about how many must, and is asked only of a week that breaks the rule.
+	Distance func(s *Setting, days []uint64) int
 	// Between is the meaning of a [Pair] rule, given lectures in the order of the subject's courses.
 	Between func(s *Setting, first, second Span) int
 }
@@ -103,7 +106,7 @@ var Table = [...]Term{
 		Unit: "free period", Wording: "at most {value} between a day's lectures"},
 	{Name: "max_gaps_per_week", Shape: Week, Daily: gaps, Weekly: over, Takes: Value, Most: 64 * 64,
 		Unit: "free period", Wording: "at most {value} a week between a day's lectures"},
-	{Name: "max_days", Shape: Week, Daily: working, Weekly: over, Takes: Value,
+	{Name: "max_days", Shape: Week, Daily: working, Weekly: over, Distance: lightestDays, Takes: Value,
 		Unit: "day", Wording: "teaching on at most {value} a week"},
 	{Name: "min_days", Shape: Week, Daily: working, Weekly: under, Takes: Value, Least: 1,
 		Unit: "day", Wording: "teaching on at least {value} a week"},
