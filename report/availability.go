@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/internal/terms"
@@ -19,8 +18,6 @@ const (
 
 // The marks of a period: free, open but against a wish, and closed.
 const freeMark, dearMark, closedMark = "■", "□", "×"
-
-func notFree(mark string) bool { return mark != freeMark }
 
 // availability shows when the courses of a group, and of its curricula and teachers, can be taught.
 type availability struct {
@@ -39,17 +36,14 @@ type availableCourse struct {
 	Marks           []string // by day, one for each period
 }
 
-// openWeek is when a course is available.
-type openWeek struct {
-	marks         []string // by period
-	periods, days int      // the open ones
-}
-
-// availability returns nil if the group is not about periods, or all its courses are free all week.
+// availability returns nil if the group is not about periods, or if all its courses are open all week
+// and it counts no wish against a period.
 func (b *background) availability(g group) *availability {
 	courses := b.leastAvailable(g)
 	_, periods := b.causedBy(g)
-	if !periods || !slices.ContainsFunc(courses, func(c int) bool { return slices.ContainsFunc(b.week(c).marks, notFree) }) {
+	restricted := func(c int) bool { return b.openPeriods(c) < b.Problem.Periods() }
+	onPlaces := func(index int) bool { return b.kindOf(index).Shape == terms.Place && !b.onRooms(index) }
+	if !periods || !slices.ContainsFunc(courses, restricted) && !slices.ContainsFunc(g.rules(), onPlaces) {
 		return nil
 	}
 	shown := courses[:min(len(courses), coursesDrawn)]
@@ -60,10 +54,13 @@ func (b *background) availability(g group) *availability {
 	for _, c := range shown {
 		row := availableCourse{
 			Course: b.course(c), Meets: meets(b.course(c)), TaughtBy: phrase.List(b.course(c).Teachers(), namesInTitle),
-			OpenPeriods: b.week(c).periods,
+			OpenPeriods: b.openPeriods(c),
 		}
 		for day := range a.Days {
-			row.Marks = append(row.Marks, strings.Join(b.week(c).marks[b.Problem.Period(day, 0):b.Problem.Period(day+1, 0)], ""))
+			row.Marks = append(row.Marks, "")
+			for slot := range b.Problem.PeriodsPerDay {
+				row.Marks[day] += b.mark(c, b.Problem.Period(day, slot))
+			}
 		}
 		a.Courses = append(a.Courses, row)
 	}
@@ -81,7 +78,7 @@ func meets(course *timetable.Course) string {
 // leastAvailable returns the group's own courses and then the others, each in order of the periods
 // that they have to spare.
 func (b *background) leastAvailable(g group) []int {
-	spare := func(c int) int { return b.week(c).periods - b.course(c).Lectures }
+	spare := func(c int) int { return b.openPeriods(c) - b.course(c).Lectures }
 	bySpare := func(courses []int) []int {
 		return slices.SortedStableFunc(slices.Values(b.taught(courses)), func(x, y int) int { return cmp.Compare(spare(x), spare(y)) })
 	}
@@ -89,21 +86,19 @@ func (b *background) leastAvailable(g group) []int {
 	return append(bySpare(own), bySpare(borrowed)...)
 }
 
-// week closes a period if the course is unavailable, a firm rule on places forbids it, its lectures are
-// all fixed elsewhere, or no lecture of its length fits around the period in a room that is open to it.
-func (b *background) week(c int) openWeek {
-	week, known := b.weeks[c]
-	if known {
-		return week
-	}
+// open counts the periods and the days that are open to a course. A period is closed if the course is
+// unavailable, a firm rule on places forbids it, the course's lectures are all fixed elsewhere, or no
+// lecture of its length fits around the period in a room that it may use.
+func (b *background) open(c int) (periods, days int) {
 	for _, slots := range b.compiled.Courses[c].Open {
-		week.days, week.periods = week.days+min(bits.OnesCount64(slots), 1), week.periods+bits.OnesCount64(slots)
+		periods, days = periods+bits.OnesCount64(slots), days+min(bits.OnesCount64(slots), 1)
 	}
-	for period := range b.Problem.Periods() {
-		week.marks = append(week.marks, b.mark(c, period))
-	}
-	b.weeks[c] = week
-	return week
+	return periods, days
+}
+
+func (b *background) openPeriods(c int) int {
+	periods, _ := b.open(c)
+	return periods
 }
 
 func (b *background) mark(c, period int) string {

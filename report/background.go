@@ -21,11 +21,10 @@ type background struct {
 	compiled     *instance.Instance
 	names        directory
 	largestRooms []int // all rooms, the largest first
-	weeks        map[int]openWeek
 }
 
 func newBackground(o *outcome) *background {
-	b := &background{outcome: o, compiled: instance.New(o.Problem, o.Formulation), names: newDirectory(o.Problem), weeks: map[int]openWeek{}}
+	b := &background{outcome: o, compiled: instance.New(o.Problem, o.Formulation), names: newDirectory(o.Problem)}
 	for r := range o.Problem.Rooms {
 		b.largestRooms = append(b.largestRooms, r)
 	}
@@ -55,11 +54,11 @@ func (b *background) facts(g group) []string {
 	if periods {
 		facts = append(facts, firstFacts(g.curricula, func(q int) string { return b.thinOrFull(g, q) })...)
 	}
-	return facts
+	return append(facts, b.workloads(g)...)
 }
 
 // firstFacts returns the first few things that there are to say about some members.
-func firstFacts(members []int, fact func(member int) string) []string {
+func firstFacts[T any](members []T, fact func(member T) string) []string {
 	var facts []string
 	for _, member := range members {
 		if text := fact(member); text != "" {
@@ -138,7 +137,8 @@ func (b *background) unsuited(c int) string {
 
 // tooFewDays speaks of a course that cannot have the days it asks for, whatever the others do.
 func (b *background) tooFewDays(c int) string {
-	course, days := b.course(c), b.week(c).days
+	course := b.course(c)
+	_, days := b.open(c)
 	asks := fmt.Sprintf("%s asks for %s", course.Name, phrase.Count(course.MinWorkingDays, "teaching day"))
 	switch {
 	case course.Meetings() < course.MinWorkingDays:
@@ -149,16 +149,22 @@ func (b *background) tooFewDays(c int) string {
 	return ""
 }
 
-// thinOrFull speaks of a curriculum with too few lectures to fill its days, or too many to fit.
-func (b *background) thinOrFull(g group, q int) string {
-	p := b.Problem
-	lectures, days, widest := 0, 0, 0
-	for _, c := range p.Curricula[q].Courses {
-		lectures += b.course(c).Lectures
+// workload returns the periods that some courses are taught, and the most days that one of them asks
+// for and has the lectures for.
+func (b *background) workload(courses []int) (periods, days, widest int) {
+	for _, c := range courses {
+		periods += b.course(c).Lectures
 		if wanted := min(b.course(c).MinWorkingDays, b.course(c).Meetings()); wanted > days {
 			days, widest = wanted, c
 		}
 	}
+	return periods, days, widest
+}
+
+// thinOrFull speaks of a curriculum with too few lectures to fill its days, or too many to fit.
+func (b *background) thinOrFull(g group, q int) string {
+	p := b.Problem
+	lectures, days, widest := b.workload(p.Curricula[q].Courses)
 	perDay := 0 // the fewest lectures of a day without a penalty
 	if g.counts(timetable.IsolatedLectures) {
 		perDay = 2

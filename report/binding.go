@@ -1,16 +1,19 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// firmRules returns those that bind the group's members, in the choices that decide its points. Rules
-// about a member by name come first, and those about everyone last.
-func (b *background) firmRules(g group) []int {
+// firmRules returns those that bind the group's members, in the choices that decide its points. Those
+// about everyone would read the same in every group, so they are only named.
+func (b *background) firmRules(g group) someRules {
 	if len(b.firm) == 0 {
-		return nil
+		return someRules{}
 	}
 	parties := slices.Clone(g.parties)
 	own, borrowed := b.coursesOf(g)
@@ -28,14 +31,38 @@ func (b *background) firmRules(g group) []int {
 	for _, r := range g.rooms {
 		parties = append(parties, party{aRoom, b.roomName(r)})
 	}
+	rooms, periods := b.causedBy(g)
+	binding := func() []int {
+		return slices.DeleteFunc(b.firmRulesOn(parties...), func(index int) bool {
+			return (!rooms || !b.onRooms(index)) && (!periods || !b.onPeriods(index))
+		})
+	}
+	inWords := min(len(binding()), rulesInCard)
 	for _, role := range []role{aCurriculum, aTeacher} {
 		if len(named(parties, role)) > 0 {
 			parties = append(parties, party{role, timetable.Each})
 		}
 	}
-	rooms, periods := b.causedBy(g)
-	return slices.DeleteFunc(b.firmRulesOn(parties...), func(index int) bool {
-		return !(rooms && b.onRooms(index) || periods && b.onPeriods(index))
+	return b.someRules(binding(), inWords)
+}
+
+// workloads says how much there is to fit into the week of each teacher or curriculum whose wishes
+// on the week the group counts.
+func (b *background) workloads(g group) []string {
+	var bearers []party
+	for _, wish := range g.wishes {
+		if b.kindOf(wish.Rule).Shape == terms.Week && wish.Bearer != "" {
+			bearers = append(bearers, b.bearers(wish)...)
+		}
+	}
+	return firstFacts(distinct(bearers), func(who party) string {
+		_, courses := b.coursesOf(group{parties: []party{who}})
+		periods, days, widest := b.workload(courses)
+		fact := fmt.Sprintf("%s %s has %s a week", map[role]string{aTeacher: "Teacher", aCurriculum: "Curriculum"}[who.role], who.name, b.teaching(periods))
+		if g.counts(timetable.MinWorkingDays) && days > 1 {
+			fact += fmt.Sprintf(", and %s asks for %s", b.courseName(widest), phrase.Count(b.course(widest).MinWorkingDays, "teaching day"))
+		}
+		return fact + "."
 	})
 }
 

@@ -109,7 +109,7 @@ func (o *outcome) omitted() string {
 		})
 		if len(wishes) > 0 {
 			names = append(names, fmt.Sprintf("wishes of the kind %s (%s)",
-				kindWords(o.kindOf(wishes[0])), phrase.List(o.wishNames(o.byCost(wishes)), namesInTitle)))
+				kindWords(o.kindOf(wishes[0])), phrase.List(o.ruleNames(o.byCost(wishes)), namesInTitle)))
 		}
 	}
 	if len(names) == 0 {
@@ -117,6 +117,3 @@ func (o *outcome) omitted() string {
 	}
 	return "The proof does not count " + anyOf(names) + "."
 }
-
-// wishNames names some wishes. Several may go by one name.
-func (o *outcome) wishNames(wishes []int) []string { return distinct(each(wishes, o.ruleName)) }

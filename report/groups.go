@@ -86,9 +86,9 @@ func (o *outcome) exists(wish host.Charge, names directory) bool {
 	if wish.Rule < 0 || wish.Rule >= len(o.Problem.Rules) || o.rule(wish.Rule).Weight == 0 {
 		return false
 	}
-	rule := o.rule(wish.Rule).For(wish.Bearer)
+	rule, bearers := o.rule(wish.Rule).For(wish.Bearer), o.bearers(wish)
 	return (o.kindOf(wish.Rule).Shape == terms.Place || wish.Bearer == rule.Teacher+rule.Curriculum) &&
-		!slices.ContainsFunc(o.bearers(wish), func(who party) bool { return !names.has(who) })
+		len(bearers) > 0 && !slices.ContainsFunc(bearers, func(who party) bool { return !names.has(who) })
 }
 
 // charge is the penalties of one standard term on one course or curriculum, or else those of a wish

@@ -101,6 +101,14 @@ func (o *outcome) causes() []host.Cause {
 	return o.Infeasibility.Causes
 }
 
+// notes returns the first notes, and a last one that counts the others.
+func (o *outcome) notes(most int) []string {
+	if len(o.Notes) <= most {
+		return o.Notes
+	}
+	return append(slices.Clone(o.Notes[:most-1]), "And "+phrase.Count(len(o.Notes)-most+1, "more note")+".")
+}
+
 // weighted returns those of some terms that cost anything, in their standard order.
 func (o *outcome) weighted(terms []timetable.Term) []timetable.Term {
 	return slices.DeleteFunc(timetable.Terms(), func(term timetable.Term) bool {

@@ -10,7 +10,7 @@ import (
 const (
 	groupsInView = 6   // about one screen; the next are folded away
 	groupsListed = 200 // the rest are only added up
-	rulesInCard  = 4   // wishes, or firm rules; the rest are counted
+	rulesInCard  = 3   // wishes, or firm rules; the rest are only named
 	namesListed  = 150 // of one kind, in a group's full list
 )
 
@@ -56,7 +56,7 @@ func (o *outcome) proof() *proof {
 	for i, g := range groups[:listed] {
 		cards[i] = card{
 			Points: g.Points, Kind: o.kind(g), Title: g.Title, Claim: o.claim(g),
-			Wishes: o.someRules(g.rules(), rulesInCard), Firm: o.someRules(background.firmRules(g), rulesInCard),
+			Wishes: o.someRules(g.rules(), rulesInCard), Firm: background.firmRules(g),
 			Facts: background.facts(g), Availability: background.availability(g), Members: o.memberLists(g),
 		}
 	}
@@ -104,7 +104,7 @@ func (o *outcome) claim(g group) string {
 // losses names the penalties that a group counts.
 func (o *outcome) losses(g group) string {
 	names := termNames(g.terms)
-	switch wishes := o.wishNames(g.rules()); {
+	switch wishes := o.ruleNames(g.rules()); {
 	case len(wishes) > namesInTitle:
 		names = append(names, "missing any of "+phrase.Number(len(g.rules()))+" wishes")
 	case len(wishes) > 0:

@@ -32,6 +32,9 @@ var (
 	})
 )
 
+// notesOnPage is more than anyone reads, and keeps the page small.
+const notesOnPage = 100
+
 // page is all that the template shows. A section that does not apply is nil.
 type page struct {
 	Title     string
@@ -65,7 +68,7 @@ func HTML(w io.Writer, result *host.Result) error {
 	view := page{
 		Title: cmp.Or(o.Problem.Name, "Unnamed instance"),
 		Style: template.CSS(styleSheet), StyleHash: base64.StdEncoding.EncodeToString(styleHash[:]),
-		Verdict: o.verdict(), Notes: o.Notes, Warnings: o.Warnings, Causes: o.causes(),
+		Verdict: o.verdict(), Notes: o.notes(notesOnPage), Warnings: o.Warnings, Causes: o.causes(),
 		Rules: o.ruleLists(), Run: run,
 	}
 	if o.Status != host.Infeasible {

@@ -56,19 +56,23 @@ func (o *outcome) ruleLine(index int) ruleLine {
 	return ruleLine{Number: index + 1, Text: phrase.Capital(o.Problem.Describe(*o.rule(index)))}
 }
 
-// someRules is the first few of some rules, and the number of the others.
+// someRules is the first few of some rules in words, and the others by name.
 type someRules struct {
 	Lines  []ruleLine
-	Others int
+	Others string
 }
 
-func (o *outcome) someRules(rules []int, most int) (some someRules) {
-	for _, index := range rules[:min(len(rules), most)] {
+func (o *outcome) someRules(rules []int, inWords int) (some someRules) {
+	const byName = 6
+	for _, index := range rules[:min(len(rules), inWords)] {
 		some.Lines = append(some.Lines, o.ruleLine(index))
 	}
-	some.Others = len(rules) - len(some.Lines)
+	some.Others = phrase.List(o.ruleNames(rules[len(some.Lines):]), byName)
 	return some
 }
+
+// ruleNames names some rules. Several may go by one name.
+func (o *outcome) ruleNames(rules []int) []string { return distinct(each(rules, o.ruleName)) }
 
 // kindWords says what all rules of a kind ask, as in “at most so many periods a day”.
 func kindWords(kind *terms.Term) string {
@@ -93,9 +97,9 @@ func (o *outcome) fill(list ruleList, rules []int) ruleList {
 	for _, index := range rules {
 		line := o.ruleLine(index)
 		if weight := o.rule(index).Weight; weight > 0 {
-			line.Note = fmt.Sprintf("%s for each %s", points(weight), o.kindOf(index).Unit)
+			line.Note = fmt.Sprintf("%s a %s", points(weight), o.kindOf(index).Unit)
 			if paid := o.byRule[index]; paid > 0 {
-				line.Note += "; missed, for " + points(paid)
+				line.Note += "; costs " + points(paid) + " here"
 			} else if o.hasTimetable {
 				line.Note += "; met"
 			}

@@ -11,8 +11,11 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// groupsInSummary keeps the summary to a glance. The page has the rest.
-const groupsInSummary = 3
+// These keep the summary to a glance. The page has the rest.
+const (
+	groupsInSummary = 3 // also wishes
+	notesInSummary  = 5
+)
 
 // Summary says in a few lines what the page of [HTML] does: the verdict, the penalties, what forces
 // them and what to do next. Every line ends in a newline, and no name can put a control character
@@ -24,7 +27,7 @@ func Summary(result *host.Result) string {
 	}
 	v := o.verdict()
 	lines := []string{strings.TrimSpace(v.Headline + " " + v.Detail)}
-	lines = append(lines, each(o.Notes, func(note string) string { return "Note: " + note })...)
+	lines = append(lines, each(o.notes(notesInSummary), func(note string) string { return "Note: " + note })...)
 	if o.Status == host.Infeasible {
 		lines = append(lines, o.causeLines()...)
 	} else {

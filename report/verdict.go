@@ -45,7 +45,9 @@ func (o *outcome) verdict() verdict {
 	default:
 		v = o.unknownVerdict()
 	}
-	v.Status = o.Status
+	if v.Status = o.Status; len(o.Notes) > 0 {
+		v.Next = "First check the notes on how your data was read. " + v.Next
+	}
 	return v
 }
 

@@ -11,7 +11,7 @@ import (
 
 const (
 	notesInWeek = 99 // a mark has two digits at most; further penalties are added up
-	rulesInWeek = 6  // firm ones; the rest are counted
+	rulesInWeek = 6  // firm ones; the rest are only named
 )
 
 // week is the grid of one curriculum, teacher or room.
@@ -152,5 +152,5 @@ func (w *week) size() int {
 	for _, line := range w.Firm.Lines {
 		size += 2*perNote + len(line.Text)
 	}
-	return size
+	return size + len(w.Firm.Others)
 }
