@@ -180,6 +180,7 @@ func TestEachCurriculumHasAGridOnASheetWithALegalName(t *testing.T) {
 	file := timetableWorkbook(t, "Year 1", "YEAR 1", "timetable", "'a/b[c]'", "'", long, long+"!")
 	wantEqual(t, file.GetSheetList(), []string{
 		"Timetable", "Year 1", "YEAR 1 (2)", "timetable (2)", "a_b_c_", "Curriculum", strings.Repeat("😀", 15), strings.Repeat("😀", 13) + " (2)",
+		"Teachers", "Rooms",
 	})
 	rows, err := file.GetRows("Year 1")
 	must(t, err)
@@ -195,7 +196,7 @@ func TestManyCurriculaShareOneSheet(t *testing.T) {
 		names[q] = fmt.Sprint("q", q)
 	}
 	file := timetableWorkbook(t, names...)
-	wantEqual(t, file.GetSheetList(), []string{"Timetable", "Curricula"})
+	wantEqual(t, file.GetSheetList(), []string{"Timetable", "Curricula", "Teachers", "Rooms"})
 	title, err := file.GetCellValue("Curricula", fmt.Sprint("A", 1+7*maxGridSheets))
 	must(t, err)
 	wantEqual(t, title, names[maxGridSheets])

@@ -22,6 +22,7 @@ const (
 
 // page is one sheet of a workbook. A string is always stored as text, so it never runs as a formula.
 type page struct {
+	gridLayout
 	name string
 	rows []pageRow
 	grid bool // a week to print, not a table to edit
@@ -141,7 +142,7 @@ func (p page) write(file *excelize.File, styles [lookCount]int) error {
 			return err
 		}
 	}
-	return stream.Flush()
+	return errors.Join(p.apply(file, stream), stream.Flush())
 }
 
 // open adds the sheet with everything that must precede its rows.
