@@ -22,6 +22,8 @@ const (
 	// These keep the workbook within a sheet's rows, and small enough to read back.
 	maxCurriculumCells = 1_000_000
 	maxOtherCells      = 200_000 // for the teachers, and again for the rooms
+	// dayColumn is a day's width in characters, so that five of them print at about their real size.
+	dayColumn = 24
 	// maxPageBreaks is the most that Excel takes on a sheet.
 	maxPageBreaks = 1026
 )

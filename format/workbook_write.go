@@ -166,6 +166,9 @@ func (p page) open(file *excelize.File) (*excelize.StreamWriter, error) {
 		err = stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
 	}
 	for k, width := range p.widths() {
+		if p.grid && k > 0 {
+			width = dayColumn
+		}
 		err = errors.Join(err, stream.SetColWidth(k+1, k+1, float64(width)))
 	}
 	return stream, err
