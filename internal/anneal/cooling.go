@@ -21,7 +21,7 @@ const polishFrom = 0.93
 // enough to keep up. In a polish the rooms are what is left to gain, so a quarter of all moves is theirs.
 var (
 	exploringMix = Climate{RoomShare: 0.05, RehouseShare: 0.001, ChainShare: 0.6, BlockShare: 0.3}
-	polishingMix = Climate{RoomShare: 0.25, RehouseShare: 0.03, ChainShare: 0.5, BlockShare: 0.15}
+	polishingMix = Climate{RoomShare: 0.25, RehouseShare: 0.03, ChainShare: 0.5, BlockShare: 0.15, LeastPrice: strictPrice}
 	// mending cares for no cost, so that only the prices of broken rules steer it.
 	mending = Climate{RoomShare: 0.1, ChainShare: 0.6}.at(math.Inf(1), math.Inf(1))
 )

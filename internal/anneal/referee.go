@@ -18,6 +18,7 @@ import (
 const (
 	firstPrice   = 4
 	leastPrice   = 2
+	strictPrice  = 12 // the least where good periods are to be kept, which a broken rule seldom leads back to
 	highestPrice = 100
 	pinPrice     = 1e9 // which no move pays
 	// A price is reviewed once a sweep over the lectures. It rises far more quickly than it falls, so
@@ -214,16 +215,16 @@ func (s *State) relief(heat *heat) (energy float64) {
 	return energy + float64(cost)*heat.rest
 }
 
-func (s *State) reviewPrices() {
+func (s *State) reviewPrices(least float64) {
 	for i, standing := range s.standings {
 		switch {
 		case s.subjects[i].pinned:
 		case standing.broken > 0:
-			s.prices[i] = min(s.prices[i]*priceRise, highestPrice)
+			s.prices[i] = min(max(s.prices[i]*priceRise, least), highestPrice)
 		case s.broken == 0:
-			s.prices[i] = max(s.prices[i]*priceFall, leastPrice)
+			s.prices[i] = max(s.prices[i]*priceFall, least)
 		default:
-			s.prices[i] = max(s.prices[i]*priceEbb, leastPrice)
+			s.prices[i] = max(s.prices[i]*priceEbb, least)
 		}
 	}
 }

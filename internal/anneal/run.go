@@ -11,6 +11,8 @@ type Climate struct {
 	BlockShare float64
 	// ChainShare is the share of blocked period changes that are tried as Kempe chains.
 	ChainShare float64
+	// LeastPrice, if set, makes it dearer to break a hard rule for a while.
+	LeastPrice float64
 }
 
 // heat is a climate in the form that the loop reads.
@@ -62,7 +64,7 @@ func (s *State) Run(climate Climate, proposals int) {
 	for range proposals {
 		l, kind := s.nextLecture(), s.random.next()>>32
 		if l == 0 && s.subjects != nil {
-			s.reviewPrices()
+			s.reviewPrices(max(climate.LeastPrice, leastPrice))
 		}
 		switch {
 		case kind >= roomBelow && s.long:

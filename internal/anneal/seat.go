@@ -15,7 +15,7 @@ const (
 )
 
 // seating is the mix of moves for [Seat].
-var seating = Climate{RoomShare: 0.2, BlockShare: 0.15, ChainShare: 0.5}
+var seating = Climate{RoomShare: 0.2, BlockShare: 0.15, ChainShare: 0.5, LeastPrice: strictPrice}
 
 // Seat looks for rooms for a choice of periods that was made without them. It moves lectures
 // between periods without raising the time terms, until each has a room that it accepts. It returns
