@@ -11,6 +11,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
@@ -75,7 +76,7 @@ func (c Client) supervise(ctx context.Context, task host.Task, link host.Link) e
 		switch {
 		case err == nil || ended(ctx):
 			return nil
-		case errors.As(err, new(refusal)):
+		case errors.As(err, new(refusal)), errors.Is(err, memory.ErrTooSmall):
 			return err
 		case restarts == maxRestarts:
 			return fmt.Errorf("the plugin %w; giving up after %d restarts", err, maxRestarts)

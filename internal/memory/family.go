@@ -3,6 +3,7 @@ package memory
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -17,7 +18,12 @@ const (
 	// overrunPercent is how far a family may be over its limit before a plugin is killed. Below that
 	// the plugin has time to make a job give way.
 	overrunPercent = 20
+	// A plugin that is left less than one part in leastPluginShare is not to blame for an overrun.
+	leastPluginShare = 3
 )
+
+// ErrTooSmall is wrapped when the limit leaves a plugin no room, so that a restart is of no use.
+var ErrTooSmall = errors.New("too small")
 
 // family holds the resident memory of this process's plugins, by process ID.
 var family = struct {
@@ -46,9 +52,13 @@ func Supervise(ctx context.Context, pid int, input io.Writer) error {
 	ticker := time.NewTicker(measureEvery)
 	defer ticker.Stop()
 	for {
-		held := heldBy(pid)
-		granted, total := share(limit.Now, Held(), held, record(pid, held))
+		parent, held := Held(), heldBy(pid)
+		granted, total := share(limit.Now, parent, held, record(pid, held))
 		if held > granted.Now && total > limit.Now+limit.Now/100*overrunPercent {
+			if parent > limit.Now-limit.Now/leastPluginShare {
+				return fmt.Errorf("the memory limit of %v is %w for this instance, as the host alone holds %v; raise --memory-limit",
+					limit.Now, ErrTooSmall, parent)
+			}
 			return fmt.Errorf("took %v where the memory limit of %v leaves it %v", held, limit.Now, granted.Now)
 		}
 		select {

@@ -79,7 +79,7 @@ func CheckRoom(what string) error {
 		return nil
 	}
 	advised := (least+least/10)/adviceStep*adviceStep + adviceStep
-	return fmt.Errorf("the memory limit of %v is too small for %s; give --memory-limit %dMB or more", limit.Now, what, advised/MB)
+	return fmt.Errorf("the memory limit of %v is %w for %s; give --memory-limit %dMB at the very least", limit.Now, ErrTooSmall, what, advised/MB)
 }
 
 // Held returns this process's resident memory.

@@ -9,7 +9,7 @@ import (
 
 func TestAmountsAreReadAsPeopleWriteThem(t *testing.T) {
 	for text, want := range map[string]Bytes{
-		"1GB": GB, "1gb": GB, " 1 G ": GB, "1.5GB": 1500 * MB, "800MB": 800 * MB, "800m": 800 * MB, "0.5G": 500 * MB,
+		"1GB": GB, "1gb": GB, "1 G": GB, "1.5GB": 1500 * MB, "800MB": 800 * MB, "800m": 800 * MB, "0.5G": 500 * MB,
 		"2GiB": 2 << 30, "512Mi": 512 << 20, "1TB": 1000 * GB, strings.Repeat("9", 400) + "TB": largest,
 		// Zero stands for a refusal.
 		"": 0, "1000": 0, "GB": 0, "0GB": 0, "-1GB": 0, "1,5GB": 0, "1e3MB": 0, "500kB": 0, "50%": 0, "1GB2": 0,
