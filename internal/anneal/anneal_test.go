@@ -73,7 +73,7 @@ func TestEveryMoveKeepsTheReferenceScore(t *testing.T) {
 		}
 		for move := range 200 {
 			before, temperature := s.Cost(), []float64{1000, 1}[move%2]
-			s.Run(Climate{temperature, temperature, 0.2, 0.2, 0.2, 1}, 1)
+			s.Run(Climate{temperature, temperature, 0.2, 0.2, 0.2, 1, 0}, 1)
 			requireTrueStanding(t, p, f, s)
 			if s.Cost() != before {
 				changes++

@@ -74,15 +74,17 @@ func (m *model) requireRule(rule *instance.Rule, name string) sat.Lit {
 
 func (m *model) encode(ctx context.Context) error {
 	for c := range m.In.Courses {
-		m.encodeCourse(c)
-	}
-	for courses, wording := range m.cliques() {
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
+		m.encodeCourse(c)
+	}
+	for courses, wording := range m.cliques() {
 		if key := m.key(courses); len(courses) > 1 && m.apart[key] == 0 {
 			m.apart[key] = m.require("%s", wording)
-			m.limit(courses, func(int) int { return 1 }, m.apart[key])
+			if err := m.limit(ctx, courses, func(int) int { return 1 }, m.apart[key]); err != nil {
+				return err
+			}
 		}
 	}
 	if err := m.encodeRooms(ctx); err != nil {
@@ -150,14 +152,18 @@ func (m *model) encodeCourse(c int) {
 }
 
 // limit lets at most so many of the courses share each period, under a requirement.
-func (m *model) limit(courses []int, most func(period int) int, requirement sat.Lit) {
+func (m *model) limit(ctx context.Context, courses []int, most func(period int) int, requirement sat.Lit) error {
 	taught := make([]sat.Lit, len(courses))
 	for period := range m.In.Periods {
+		if err := pace.Yield(ctx); err != nil {
+			return err
+		}
 		for i, c := range courses {
 			taught[i] = m.Taught[c][period]
 		}
 		m.Add(-requirement, -sat.NewCounter(taught).AtLeast(m.Solver, most(period)+1))
 	}
+	return nil
 }
 
 func (m *model) encodeRules(ctx context.Context) error {

@@ -19,7 +19,9 @@ func (m *model) encodeRooms(ctx context.Context) error {
 		}
 	}
 	roomEach := m.require("Each lecture needs a room to itself, and the faculty has %s.", phrase.Count(len(m.In.Rooms), "room"))
-	m.limit(housed, m.In.OpenRooms, roomEach)
+	if err := m.limit(ctx, housed, m.In.OpenRooms, roomEach); err != nil {
+		return err
+	}
 	if !m.In.ForbidsRooms() && !slices.ContainsFunc(m.In.Problem.Rules, func(rule timetable.Rule) bool { return rule.Weight == 0 && len(rule.Rooms) > 0 }) {
 		return nil
 	}

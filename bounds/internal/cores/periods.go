@@ -30,6 +30,9 @@ var shortCalls = map[string]int{"elim": 0, "probe": 0, "subsume": 0, "vivify": 0
 // encodePeriods adds the hard constraints on periods and the tallies of the time terms.
 func (m *model) encodePeriods(ctx context.Context) error {
 	for c := range m.In.Courses {
+		if err := pace.Yield(ctx); err != nil {
+			return err
+		}
 		m.encodeCourse(c)
 	}
 	for c, neighbours := range m.In.Neighbours() {
