@@ -7,6 +7,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -65,6 +66,8 @@ func evaluate[T any](tab context.Context, t *testing.T, expression string) T {
 	}
 	return value
 }
+
+const openAll = `document.querySelectorAll("details").forEach(details => details.open = true);`
 
 func TestPageInABrowser(t *testing.T) {
 	const script, image = "<script>alert(1)</script>", `"><img src=/image>`
@@ -128,9 +131,35 @@ func TestPageInABrowser(t *testing.T) {
 			t.Fatal(err)
 		}
 		do(tab, t, chromedp.EmulateViewport(360, 700))
-		const openAll = `document.querySelectorAll("details").forEach(details => details.open = true);`
 		if width := evaluate[int](tab, t, openAll+`document.documentElement.scrollWidth`); width > 360 {
 			t.Errorf("the page is %d pixels wide", width)
 		}
 	})
+}
+
+func TestRulesInABrowser(t *testing.T) {
+	result := institute(t)
+	result.Problem.Rules[6].Name, result.Notes = "<img src=x>"+strings.Repeat("W", 200), []string{"<img src=x>"}
+	path := filepath.Join(t.TempDir(), "report.html")
+	if err := os.WriteFile(path, []byte(render(t, result)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	tab := openTab(t)
+	do(tab, t, chromedp.EmulateViewport(360, 700), chromedp.Navigate("file://"+path))
+	if width := evaluate[int](tab, t, openAll+`document.documentElement.scrollWidth`); width > 360 {
+		t.Errorf("the page is %d pixels wide", width)
+	}
+	if count := evaluate[int](tab, t, `document.images.length`); count != 0 {
+		t.Errorf("names made %d elements", count)
+	}
+	// Each lecture of the first week, with the heading above it and the periods beside it.
+	const drawn = `(table => [...table.querySelectorAll("td:has(p)")].map(cell => {
+		const box = cell.getBoundingClientRect();
+		const crosses = ({x, y, width, height}) => box.left < x + width/2 && x + width/2 < box.right || box.top < y + height/2 && y + height/2 < box.bottom;
+		const headings = [...table.querySelectorAll("th")].filter(heading => crosses(heading.getBoundingClientRect()));
+		return [cell.firstChild.firstChild, ...headings].map(node => node.textContent).join(" ");
+	}).join("; "))(document.querySelector(".names table"))`
+	if got, want := evaluate[string](tab, t, drawn), "Optics Monday 09:00 10:00 11:00; Walk Tuesday 09:00 10:00; Waves Monday 12:00"; got != want {
+		t.Errorf("the week shows %q, want %q", got, want)
+	}
 }

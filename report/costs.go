@@ -87,11 +87,10 @@ func (o *outcome) wishRows() (rows []costRow) {
 }
 
 func (o *outcome) wishRow(index int) costRow {
-	unnamed := *o.rule(index)
-	unnamed.Name = ""
+	wish := o.rule(index)
 	return costRow{
-		Name: cmp.Or(o.rule(index).Name, phrase.Capital(o.ruleName(index))), Meaning: phrase.Capital(o.Problem.Describe(unnamed)) + ".",
-		Units: o.byRule[index] / unnamed.Weight, Unit: o.kindOf(index).Unit, Weight: unnamed.Weight, Points: o.byRule[index],
+		Name: cmp.Or(wish.Name, phrase.Capital(o.ruleName(index))), Meaning: o.asks(index, ""),
+		Units: o.byRule[index] / wish.Weight, Unit: o.kindOf(index).Unit, Weight: wish.Weight, Points: o.byRule[index],
 	}
 }
 

@@ -3,12 +3,12 @@ package report
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
-	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -21,7 +21,8 @@ type outcome struct {
 
 	firm, wishes []int           // indices of rules
 	firmOn       map[party][]int // the firm rules, by whom they are about
-	// The timetable's penalties: their indices by who pays, and their points by what a reason can count.
+	// The timetable's penalties, their indices by who pays, and their points by what a reason can count.
+	paid     []timetable.Penalty
 	borneBy  map[party][]int
 	byCharge map[charge]int
 	byRule   map[int]int
@@ -45,60 +46,32 @@ func newOutcome(result *host.Result) (*outcome, error) {
 	return o, nil
 }
 
-func (o *outcome) indexRules() {
-	for index, rule := range o.Problem.Rules {
-		if rule.Weight > 0 {
-			o.wishes = append(o.wishes, index)
-			continue
-		}
-		o.firm = append(o.firm, index)
-		for _, who := range o.about(rule) {
-			o.firmOn[who] = append(o.firmOn[who], index)
-		}
-	}
-}
-
-func (o *outcome) indexPenalties() {
-	for i, penalty := range o.Score.Penalties {
-		counted, bearers := o.chargeOf(penalty)
-		o.byCharge[counted] += penalty.Cost
-		if isWish(penalty) {
-			o.byRule[penalty.Rule] += penalty.Cost
-		}
-		for _, who := range bearers {
-			o.borneBy[who] = append(o.borneBy[who], i)
-		}
-	}
-}
-
-func isWish(penalty timetable.Penalty) bool { return penalty.Term >= terms.Standard }
-
-// chargeOf returns what a reason would count a penalty under, and whose week should show it.
-func (o *outcome) chargeOf(penalty timetable.Penalty) (charge, []party) {
-	switch {
-	case !isWish(penalty) && penalty.Curriculum != timetable.None:
-		return charge{term: penalty.Term, member: penalty.Curriculum}, []party{{aCurriculum, o.curriculumName(penalty.Curriculum)}}
-	case !isWish(penalty):
-		return charge{term: penalty.Term, member: penalty.Course}, []party{{aCourse, o.courseName(penalty.Course)}}
-	}
-	wish := host.Charge{Rule: penalty.Rule, Bearer: penalty.Bearer}
-	if penalty.Bearer != "" || len(penalty.Lectures) == 0 {
-		return wishCharge(wish), o.bearers(wish)
-	}
-	var involved []party // of a list of courses, which may be long
-	for _, row := range penalty.Lectures {
-		involved = append(involved, party{aCourse, o.courseName(o.Timetable[row].Course)})
-	}
-	return wishCharge(wish), distinct(involved)
-}
-
 func (o *outcome) gap() int { return o.cost - o.bound }
 
-func (o *outcome) causes() []host.Cause {
+// cause puts first those requirements that are the faculty's own rules, as the easiest to loosen.
+type cause struct {
+	Summary       string
+	Rules, Others []string
+}
+
+var namesARule = regexp.MustCompile(`^Rule \d+\b`)
+
+func (o *outcome) causes() (causes []cause) {
 	if o.Status != host.Infeasible || o.Infeasibility == nil {
 		return nil
 	}
-	return o.Infeasibility.Causes
+	for _, found := range o.Infeasibility.Causes {
+		sorted := cause{Summary: found.Summary}
+		for _, requirement := range found.Requirements {
+			if namesARule.MatchString(requirement) {
+				sorted.Rules = append(sorted.Rules, requirement)
+			} else {
+				sorted.Others = append(sorted.Others, requirement)
+			}
+		}
+		causes = append(causes, sorted)
+	}
+	return causes
 }
 
 // notes returns the first notes, and a last one that counts the others.

@@ -44,7 +44,7 @@ type page struct {
 	Verdict  verdict
 	Notes    []string
 	Warnings []string
-	Causes   []host.Cause
+	Causes   []cause
 	Costs    *costs
 	Proof    *proof
 	Chart    *chart

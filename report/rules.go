@@ -56,6 +56,18 @@ func (o *outcome) ruleLine(index int) ruleLine {
 	return ruleLine{Number: index + 1, Text: phrase.Capital(o.Problem.Describe(*o.rule(index)))}
 }
 
+// asks says what a wish asks, without its name: of its bearer or, given none, of all that it is about.
+func (o *outcome) asks(index int, bearer string) string {
+	wish, again := *o.rule(index), ""
+	switch wish.Name = ""; {
+	case o.kindOf(index).Shape != terms.Place && bearer != "":
+		wish = wish.For(bearer)
+	case o.kindOf(index).Shape == terms.Place && wish.Teacher+wish.Curriculum == timetable.Each:
+		again = " A course that several share pays for each."
+	}
+	return phrase.Capital(o.Problem.Describe(wish)) + "." + again
+}
+
 // someRules is the first few of some rules in words, and the others by name.
 type someRules struct {
 	Lines  []ruleLine

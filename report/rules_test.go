@@ -66,7 +66,7 @@ func TestAWishHasItsLineItsReasonAndItsMarks(t *testing.T) {
 		"Rule 4 is missed by Optics in Lab on Monday, 3 times: 6 points.",
 		"“Theory first” is missed by Waves on Monday and Optics on Monday: 5 points.",
 		"“Lie-in” is missed by Optics on Monday: 7 points.", "Rule 5 is missed on Tuesday: 4 points.",
-		"By teacher 2", "Ng 19 points", "Lab, with Peña closed",
+		"By teacher 2", "Ng 19 points", "Lab, with Peña kept free",
 		"“Light days” is missed by 1 period on Monday: 1 point. Teacher Ng: at most 3 periods a day.", "Firm rules, all kept Rule 1",
 		"Peña 18 points", "Lab, with Ng",
 		"By room", "Lab (20 seats) 6 points", "12:00 closed", "Rule 2 Room Lab: closed on Tuesday (12:00).",
@@ -119,6 +119,29 @@ func TestTheBoxesStayTrueUnderRules(t *testing.T) {
 		"Waves has 30 students, and the largest room that suits it, Lab, seats 20.",
 		"Optics asks for 2 teaching days but has only 1 lecture.", "Waves asks for 2 teaching days but is available on only 1.")
 	wantNone(t, text, "No room is large enough", "all kept")
+}
+
+func TestAWishAboutEachCurriculumIsPaidForEach(t *testing.T) {
+	result := institute(t)
+	p := result.Problem
+	p.Curricula = append(p.Curricula, timetable.Curriculum{Name: "Astronomy", Courses: []int{0}})
+	p.Rules[6].Curriculum, p.Rules[6].Periods = timetable.Each, []int{0, 1}
+	wantInOrder(t, pageText(t, scored(t, p, result.Formulation, result.Timetable, host.Bound{})),
+		"A course that several share pays for each. 4 periods 7 28", "“Lie-in” is missed by Optics on Monday, 4 times: 28 points.")
+}
+
+func TestRulesThatClashAreNamedFirst(t *testing.T) {
+	p := institute(t).Problem
+	p.Rules = append(p.Rules, timetable.Rule{Kind: "max_in_a_row", Name: "A break", Teacher: timetable.Each, Value: 3})
+	result, err := host.Solve(t.Context(), host.Task{Problem: p, Formulation: timetable.UD2()}, host.Options{Bounders: []host.Bounder{bounds.Prover{}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{pageText(t, result), report.Summary(result)} {
+		wantInOrder(t, text, "cannot all hold together", "“A break” for teacher Ng: at most 3 periods in a row.", "Course Optics has 1 lecture of 3 periods")
+		wantInOrder(t, text, "give it a weight")
+		wantNone(t, text, "all kept")
+	}
 }
 
 func TestNotesStandAtTheTop(t *testing.T) {

@@ -56,7 +56,7 @@ func (o *outcome) causeLines() []string {
 	for i, cause := range o.causes() {
 		lines = append(lines, "- "+cause.Summary)
 		if i == 0 {
-			lines = append(lines, each(cause.Requirements, func(requirement string) string { return "    " + requirement })...)
+			lines = append(lines, each(slices.Concat(cause.Rules, cause.Others), func(requirement string) string { return "    " + requirement })...)
 		}
 	}
 	return lines

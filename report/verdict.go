@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/host"
@@ -119,8 +120,8 @@ func (o *outcome) infeasibleVerdict() verdict {
 		v.Detail = fmt.Sprintf("Each of %d causes rules out every timetable on its own.", causes)
 		v.Next = "Loosen a requirement in every cause named, then run again. More computing cannot help."
 	}
-	if len(o.causes()) > 0 && len(o.firm) > 0 {
-		v.Next += " A firm rule can be loosened by giving it a weight, which makes it a wish."
+	if slices.ContainsFunc(o.causes(), func(c cause) bool { return len(c.Rules) > 0 }) {
+		v.Next += " One way to loosen a rule is to give it a weight, which makes it a wish."
 	}
 	return v
 }

@@ -35,10 +35,12 @@ type weekRow struct {
 
 // cell is a lecture, a later period of one, or a closed period.
 type cell struct {
-	Course, Place   string
-	Length          int
-	Notes           []int // their numbers, from 1
-	Covered, Closed bool
+	Course, Place string
+	Length        int
+	Notes         []int // their numbers, from 1
+	Covered       bool
+	// Closed says why nothing can be taught.
+	Closed string
 }
 
 // note explains a penalty, or several that read the same.
@@ -65,14 +67,17 @@ func (o *outcome) week(of owner) week {
 		w.Rows[meeting.Slot].Cells[meeting.Day] = lecture
 	}
 	for _, i := range o.penalties(of) {
-		o.annotate(&w, o.Score.Penalties[i], cells)
+		o.annotate(&w, o.paid[i], cells)
 	}
 	return w
 }
 
 // close marks the periods that some firm rules forbid to a room or, given none, wherever the room.
 func (o *outcome) close(w *week, room int, rules []int) {
-	closed := &cell{Closed: true}
+	closed := &cell{Closed: "closed"}
+	if room == timetable.None {
+		closed.Closed = "kept free"
+	}
 	for _, index := range rules {
 		rule, kind := o.rule(index), o.kindOf(index)
 		if kind.Shape != terms.Place || room == timetable.None && kind.Part != terms.Time {
@@ -112,17 +117,15 @@ func (o *outcome) annotate(w *week, penalty timetable.Penalty, cells map[int]*ce
 	}
 	added := note{Text: o.describe(penalty)}
 	if isWish(penalty) {
-		wish := *o.rule(penalty.Rule)
-		if wish.Name = ""; o.kindOf(penalty.Rule).Shape != terms.Place {
-			wish = wish.For(penalty.Bearer)
-		}
-		added.Wish = phrase.Capital(o.Problem.Describe(wish))
+		added.Wish = o.asks(penalty.Rule, penalty.Bearer)
 	}
 	i := slices.IndexFunc(w.Notes, func(n note) bool { return n.Text == added.Text && n.Wish == added.Wish })
 	if i < 0 {
 		i, w.Notes = len(w.Notes), append(w.Notes, added)
 	}
-	w.Notes[i].Times++
+	if w.Notes[i].Times++; terms.Table[penalty.Term].Shape == terms.Place {
+		w.Notes[i].Times += penalty.Units - 1
+	}
 	w.Notes[i].Points += penalty.Cost
 	for _, row := range penalty.Lectures {
 		if marked := cells[row]; marked != nil && !slices.Contains(marked.Notes, i+1) {

@@ -76,7 +76,7 @@ func (o *outcome) rooms(meetings *agenda.Agenda) []owner {
 	for r := range rooms {
 		rooms[r].room = r
 	}
-	for i, penalty := range o.Score.Penalties {
+	for i, penalty := range o.paid {
 		if kind := &terms.Table[penalty.Term]; kind.Part != terms.Time && kind.Shape != terms.OfCurriculum {
 			for _, r := range o.roomsOf(penalty.Lectures) {
 				rooms[r].extra = append(rooms[r].extra, i)
@@ -89,7 +89,7 @@ func (o *outcome) rooms(meetings *agenda.Agenda) []owner {
 func (o *outcome) list(title, marks string, owners []owner, space int) weekList {
 	for i := range owners {
 		for _, penalty := range o.penalties(owners[i]) {
-			owners[i].points += o.Score.Penalties[penalty].Cost
+			owners[i].points += o.paid[penalty].Cost
 		}
 	}
 	slices.SortStableFunc(owners, func(a, b owner) int { return cmp.Compare(b.points, a.points) })
