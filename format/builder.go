@@ -3,6 +3,8 @@ package format
 import (
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -11,6 +13,8 @@ import (
 type builder struct {
 	*journal
 	problem                   timetable.Problem
+	reading                   Reading // but for its problem and notes
+	mapping                   *tables.Mapping
 	courses, rooms, curricula *roster
 	week                      week
 	listedBy                  []int // by course: 1 + the last curriculum that listed it
@@ -42,7 +46,7 @@ func (b *builder) setWeek(days, periodsPerDay field) {
 func (b *builder) setDailyLoad(least, most field) {
 	p := &b.problem
 	p.Extended = true
-	if minimum, err := wholeNumber(least.text); err == nil && minimum < 0 { // some generators write -1 for none
+	if minimum, err := words.Number(least.text); err == nil && minimum < 0 { // some generators write -1 for none
 		b.note(least.at, "the daily minimum of lectures is %d, which asks for nothing, so it was read as 0", minimum)
 		least.text = "0"
 	}
@@ -201,15 +205,16 @@ func (b *builder) dropPlaceholderBuildings() {
 	}
 }
 
-// finish returns the problem, which is valid, or all the faults.
-func (b *builder) finish() (*timetable.Problem, []string, error) {
+// finish returns the reading, whose problem is valid, or all the faults.
+func (b *builder) finish() (*Reading, error) {
 	if len(b.faults) == 0 {
 		b.dropRepeats()
 		b.validate()
 	}
 	if err := b.err(); err != nil {
-		return nil, b.notes, err
+		return &Reading{Notes: b.allNotes()}, err
 	}
-	problem := b.problem
-	return &problem, b.notes, nil
+	reading := b.reading
+	reading.Problem, reading.Notes = new(b.problem), b.allNotes()
+	return &reading, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -47,7 +48,7 @@ func lengthen(course *timetable.Course, length int) {
 
 // weight reads the weight of a rule that is not hard.
 func (b *builder) weight(f field) int {
-	if weight, err := wholeNumber(f.text); err == nil && weight == 0 {
+	if weight, err := words.Number(f.text); err == nil && weight == 0 {
 		b.fault(f.at, "the weight is 0; leave it out to make the rule hard, or delete the rule")
 		return 0
 	}
@@ -107,5 +108,5 @@ func (b *builder) unknownKind(f field, names []string) {
 		return
 	}
 	b.fault(f.at, "%s is no kind of rule; the nearest is %s, and the kinds are %s",
-		shown(f.text), shown(newRoster("", "", names...).nearest(f.text)), strings.Join(names, ", "))
+		shown(f.text), shown(words.Nearest(f.text, names)), strings.Join(names, ", "))
 }

@@ -5,15 +5,17 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // conversion fits a copy of a problem to what a form can hold, and lists what that loses.
 type conversion struct {
-	problem timetable.Problem
-	form    string // as messages call it
-	losses  []string
-	hard    []string // the losses without which a timetable may be one that the problem forbids
+	problem     timetable.Problem
+	formulation timetable.Formulation
+	form        string // as messages call it
+	losses      []string
+	hard        []string // the losses without which a timetable may be one that the problem forbids
 }
 
 // newConversion copies a problem as deeply as the steps below change it.
@@ -22,8 +24,10 @@ func newConversion(p *timetable.Problem, form string) *conversion {
 	p = &c.problem
 	p.DayLabels, p.PeriodLabels = slices.Clone(p.DayLabels), slices.Clone(p.PeriodLabels)
 	p.Courses, p.Rooms, p.Curricula = slices.Clone(p.Courses), slices.Clone(p.Rooms), slices.Clone(p.Curricula)
+	p.Rules = slices.Clone(p.Rules)
 	for i := range p.Courses {
 		course := &p.Courses[i]
+		course.CoTeachers = slices.Clone(course.CoTeachers)
 		course.Unavailable = sortedSet(slices.Clone(course.Unavailable))
 		course.UnsuitableRooms = sortedSet(slices.Clone(course.UnsuitableRooms))
 	}
@@ -32,6 +36,12 @@ func newConversion(p *timetable.Problem, form string) *conversion {
 
 func (c *conversion) lose(format string, args ...any) {
 	c.losses = append(c.losses, c.form+" "+fmt.Sprintf(format, args...))
+}
+
+func (c *conversion) dropFormulation() {
+	if c.formulation != (timetable.Formulation{}) {
+		c.lose("cannot hold the formulation (%s) and its weights; give them with each command", c.formulation.Name())
+	}
 }
 
 func fitCTT(c *conversion) {
@@ -47,8 +57,10 @@ func fitECTT(c *conversion) {
 func fitXML(c *conversion) { c.standardise(asLine) }
 
 func fitTables(c *conversion) {
-	c.relax()
-	c.respellNames(asLine)
+	c.respellNames(words.Name)
+	if name := words.Name(c.problem.Name); name != c.problem.Name {
+		c.lose("holds the instance's name in Unicode's composed form")
+	}
 	for _, labels := range [][]string{c.problem.DayLabels, c.problem.PeriodLabels} {
 		if len(labels) > 0 && countsFromZero(labels) {
 			c.lose("cannot tell labels that count from 0 from no labels")
@@ -60,6 +72,7 @@ func fitTables(c *conversion) {
 func (c *conversion) standardise(spell spelling) {
 	p := &c.problem
 	c.relax()
+	c.dropFormulation()
 	if len(p.DayLabels)+len(p.PeriodLabels) > 0 {
 		c.lose("cannot hold the labels of days and periods; they are numbered from 0")
 		p.DayLabels, p.PeriodLabels = nil, nil
@@ -74,13 +87,34 @@ func (c *conversion) respellNames(spell spelling) {
 		c.lose("cannot hold the instance's name as it is; it becomes %s", shown(name))
 		p.Name = name
 	}
+	teachers, curricula := mentions(p)
 	c.rename("courses", spell, len(p.Courses), func(i int) *string { return &p.Courses[i].Name })
-	c.rename("teachers", spell, len(p.Courses), func(i int) *string { return &p.Courses[i].Teacher })
+	c.rename("teachers", spell, len(teachers), func(i int) *string { return teachers[i] })
 	c.rename("rooms", spell, len(p.Rooms), func(i int) *string { return &p.Rooms[i].Name })
 	c.rename("buildings", spell, len(p.Rooms), func(i int) *string { return &p.Rooms[i].Building })
-	c.rename("curricula", spell, len(p.Curricula), func(i int) *string { return &p.Curricula[i].Name })
+	c.rename("curricula", spell, len(curricula), func(i int) *string { return curricula[i] })
+	c.rename("rules", spell, len(p.Rules), func(i int) *string { return &p.Rules[i].Name })
 	c.rename("days", spell, len(p.DayLabels), func(i int) *string { return &p.DayLabels[i] })
 	c.rename("periods", spell, len(p.PeriodLabels), func(i int) *string { return &p.PeriodLabels[i] })
+}
+
+// mentions lists every place where a problem names a teacher, and a curriculum.
+func mentions(p *timetable.Problem) (teachers, curricula []*string) {
+	for i := range p.Courses {
+		teachers = append(teachers, &p.Courses[i].Teacher)
+		for k := range p.Courses[i].CoTeachers {
+			teachers = append(teachers, &p.Courses[i].CoTeachers[k])
+		}
+	}
+	for q := range p.Curricula {
+		curricula = append(curricula, &p.Curricula[q].Name)
+	}
+	for i := range p.Rules {
+		if rule := &p.Rules[i]; rule.Teacher != timetable.Each && rule.Curriculum != timetable.Each {
+			teachers, curricula = append(teachers, &rule.Teacher), append(curricula, &rule.Curriculum)
+		}
+	}
+	return teachers, curricula
 }
 
 // rename respells one kind of name. Equal names stay equal, and different ones different.

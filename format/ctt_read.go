@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -73,7 +74,7 @@ func isHeading(line string) bool {
 	if !strings.HasSuffix(line, ":") {
 		return false
 	}
-	if key, _, _ := strings.Cut(line, ":"); keyword(key) == keyName {
+	if key, _, _ := strings.Cut(line, ":"); words.Keyword(key) == keyName {
 		return false
 	}
 	return !strings.ContainsAny(line, "0123456789") || !strings.ContainsAny(line, " \t")
@@ -81,7 +82,7 @@ func isHeading(line string) bool {
 
 // startSection returns the section that a heading starts, and keeps it if it is to be read.
 func (r *cttReader) startSection(heading string, at place) *field {
-	key, name, section := keyword(heading), shown(heading[:len(heading)-1]), &field{at: at}
+	key, name, section := words.Keyword(heading), shown(heading[:len(heading)-1]), &field{at: at}
 	switch key {
 	case keyCourses, keyRooms, keyCurricula, keyUnavailable, keyUnsuitable:
 		if first, repeated := r.sections[key]; repeated {
@@ -109,7 +110,7 @@ func (r *cttReader) linesOf(key string) iter.Seq2[place, string] {
 
 func (r *cttReader) headerLine(line string, at place) {
 	name, value, found := strings.Cut(line, ":")
-	key := keyword(name)
+	key := words.Keyword(name)
 	if key == "constraints" {
 		key = keyUnavailable
 	}
@@ -130,14 +131,14 @@ func (r *cttReader) readHeader() {
 		return
 	}
 	for _, name := range []string{"Courses", "Rooms", "Curricula", "Unavailability_Constraints"} {
-		_, counted := r.header[keyword(name)]
-		switch _, present := r.sections[keyword(name)]; {
+		_, counted := r.header[words.Keyword(name)]
+		switch _, present := r.sections[words.Keyword(name)]; {
 		case counted:
 		case present:
 			r.note(place{}, "the header does not count the %s section, so missing lines cannot be noticed", strings.ToUpper(name))
 		case !r.ended:
 			r.fault(place{}, "there is no %s section, and no count of it in the header; is the file cut off?", strings.ToUpper(name))
-		case keyword(name) == keyCourses || keyword(name) == keyRooms:
+		case words.Keyword(name) == keyCourses || words.Keyword(name) == keyRooms:
 			r.fault(place{}, "there is no %s section", strings.ToUpper(name))
 		default:
 			r.note(place{}, "there is no %s section, so it was taken as empty", strings.ToUpper(name))
@@ -146,7 +147,7 @@ func (r *cttReader) readHeader() {
 	r.problem.Name = r.label(r.header[keyName], "the name")
 	r.setWeek(r.header[keyDays], r.header[keyPeriods])
 	if load, ok := r.header[keyDailyLoad]; ok {
-		limits := words(nil, load.text, load.at, 2)
+		limits := splitWords(nil, load.text, load.at, 2)
 		if len(limits) != 2 {
 			r.fault(load.at, "Min_Max_Daily_Lectures needs two numbers, not %s", shown(load.text))
 			r.problem.Extended = true
@@ -168,7 +169,7 @@ func (r *cttReader) records(key, layout string, add func(...field)) (count int) 
 			continue
 		}
 		count++
-		if fields = words(fields, line, at, width); len(fields) == width {
+		if fields = splitWords(fields, line, at, width); len(fields) == width {
 			add(fields...)
 			continue
 		}
@@ -207,7 +208,7 @@ func (r *cttReader) readCurricula() (count int) {
 			continue
 		}
 		count++
-		if fields = words(fields, line, at, 2+timetable.MaxCourses); len(fields) < 2 {
+		if fields = splitWords(fields, line, at, 2+timetable.MaxCourses); len(fields) < 2 {
 			r.fault(at, "expected a curriculum, its number of courses and the courses, not %s", shown(line))
 			continue
 		}

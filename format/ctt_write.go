@@ -8,7 +8,8 @@ import (
 )
 
 // writeCTT writes .ectt if the problem is extended, and .ctt otherwise.
-func writeCTT(w *bytes.Buffer, p *timetable.Problem) error {
+func writeCTT(w *bytes.Buffer, fitted *conversion) error {
+	p := &fitted.problem
 	fmt.Fprintf(w, "Name: %s\nCourses: %d\nRooms: %d\nDays: %d\nPeriods_per_day: %d\nCurricula: %d\n",
 		p.Name, len(p.Courses), len(p.Rooms), p.Days, p.PeriodsPerDay, len(p.Curricula))
 	if unavailable, unsuitable := countConstraints(p); p.Extended {

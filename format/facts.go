@@ -4,6 +4,8 @@ import (
 	"iter"
 	"strings"
 	"unicode"
+
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
 // maxArity is more arguments than any fact that is read has.
@@ -21,7 +23,7 @@ type signature struct {
 	arity int
 }
 
-func (f fact) signature() signature { return signature{keyword(f.name.text), len(f.arguments)} }
+func (f fact) signature() signature { return signature{words.Keyword(f.name.text), len(f.arguments)} }
 
 // factScanner reads the part of clingo's language that data is written in: atoms and comments.
 type factScanner struct {

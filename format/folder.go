@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/internal/atomicfile"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 func isFolder(path string) bool {
@@ -16,36 +17,76 @@ func isFolder(path string) bool {
 	return path != standardStream && err == nil && info.IsDir()
 }
 
-func readFolder(path string) (*timetable.Problem, []string, error) {
+// readFolder reads each CSV file as a table, and each workbook that is named for one, such as rooms.xlsx.
+func readFolder(path string, b *builder) error {
 	entries, err := os.ReadDir(path)
 	if err != nil {
-		return nil, nil, unreadable(path, err)
+		return unreadable(path, err)
 	}
-	b, tables, allowance := newBuilder(path), tableSet{}, maxFileSize
+	f := folder{builder: b, allowance: maxFileSize}
+	var workbooks []string
 	for _, entry := range entries {
-		name, isTable := tableName(entry.Name())
-		if !isTable {
-			continue
+		file := filepath.Join(path, entry.Name())
+		if name, isCSV := tableName(entry.Name()); isCSV {
+			if err := f.addCSV(name, file); err != nil || len(b.faults) > 0 {
+				return err
+			}
+		} else if layout, _ := tables.Named(stem(entry.Name())); layout != nil && slices.Contains([]string{".xlsx", ".xls", ".ods"}, extension(file)) {
+			workbooks = append(workbooks, file)
 		}
-		file := place{table: filepath.Join(path, entry.Name())}
-		l, known := tables.layoutFor(name, file, b.journal)
-		if !known {
-			continue
-		}
-		data, err := load(file.table, allowance)
-		if err != nil {
-			return nil, b.notes, err
-		}
-		allowance -= len(data)
-		text, ok := decode(data, file, b.journal)
-		if !ok {
-			return b.finish()
-		}
-		tables[l.name] = csvTable(file.table, text, l)
 	}
-	readTables(tables, b)
-	return b.finish()
+	return f.readWith(workbooks)
 }
+
+type folder struct {
+	*builder
+	sources   []*tables.Source
+	allowance int
+}
+
+// addCSV loads a file. One that is not named for a table may be anything, so its faults are not the folder's.
+func (f *folder) addCSV(name, file string) error {
+	layout, _ := tables.Named(name)
+	data, err := load(file, f.allowance)
+	if layout == nil && (err != nil || bytes.IndexByte(data, 0) >= 0 && markedEncoding(data) == nil) {
+		f.passOver(place{table: file}, true, "this is none of the known tables, so it was passed over")
+		return nil
+	}
+	f.allowance -= len(data)
+	if text, ok := decode(data, place{table: file}, f.journal); ok && err == nil {
+		f.sources = append(f.sources, tables.CSVSource(name, file, text))
+	}
+	return err
+}
+
+// readWith opens some workbooks, each within the last, and then reads all the tables.
+func (f *folder) readWith(workbooks []string) (err error) {
+	if len(workbooks) == 0 {
+		readSheets(f.sources, f.builder)
+		return nil
+	}
+	file, name := workbooks[0], stem(filepath.Base(workbooks[0]))
+	layout, _ := tables.Named(name)
+	if slices.ContainsFunc(f.sources, func(source *tables.Source) bool { other, _ := tables.Named(source.Name); return other == layout }) {
+		f.passOver(place{table: file}, false, "this was passed over, as another file holds the table %s", layout.Name)
+		return f.readWith(workbooks[1:])
+	}
+	data, err := load(file, f.allowance)
+	if err != nil {
+		return err
+	}
+	f.allowance -= len(data)
+	withSheets(data, file, f.journal, func(sheets []*tables.Source) {
+		if len(sheets) > 0 {
+			sheets[0].Name = name
+		}
+		f.sources = append(f.sources, sheets...)
+		err = f.readWith(workbooks[1:])
+	})
+	return err
+}
+
+func stem(file string) string { return strings.TrimSuffix(file, filepath.Ext(file)) }
 
 // tableName returns the table that a file is named for, as in "rooms.csv" or, the way spreadsheets
 // export a sheet, "Faculty - Rooms.csv".
@@ -53,29 +94,39 @@ func tableName(file string) (string, bool) {
 	if kind := extension(file); kind != ".csv" && kind != ".tsv" || strings.HasPrefix(file, ".") {
 		return "", false
 	}
-	parts := strings.Split(strings.TrimSuffix(file, filepath.Ext(file)), " - ")
+	parts := strings.Split(stem(file), " - ")
 	return parts[len(parts)-1], true
 }
 
-func csvFileName(l layout) string { return strings.ToLower(asWord(l.name)) + ".csv" }
+func csvFileName(table string) string { return strings.ToLower(asWord(table)) + ".csv" }
 
 // writeFolder replaces one table at a time, once it has seen that all can be written.
-func writeFolder(path string, p *timetable.Problem) error {
+func writeFolder(path string, fitted *conversion) error {
 	if !isFolder(path) {
 		if err := os.Mkdir(path, 0o777); err != nil {
 			return fmt.Errorf("cannot write CSV files: %w", err)
 		}
 	}
-	sheets := instanceSheets(p)
-	files := namesOf(sheets, func(s sheet) string { return filepath.Join(path, csvFileName(s.layout)) })
-	for _, file := range files {
-		if err := atomicfile.Probe(file); err != nil {
+	file := func(s sheet) string { return filepath.Join(path, csvFileName(s.name)) }
+	sheets := slices.DeleteFunc(instanceSheets(fitted, false), func(s sheet) bool {
+		_, err := os.Stat(file(s))
+		return s.name == tables.Rules.Name && len(s.rows) == 0 && err != nil // an old one must be emptied
+	})
+	for _, s := range sheets {
+		if err := atomicfile.Probe(file(s)); err != nil {
 			return err
 		}
 	}
-	for i, s := range sheets {
-		if err := save(files[i], func(w *bytes.Buffer) error { return writeCSV(w, s) }); err != nil {
+	for _, s := range sheets {
+		if err := save(file(s), func(w *bytes.Buffer) error { return writeCSV(w, s) }); err != nil {
 			return err
+		}
+	}
+	entries, _ := os.ReadDir(path) // it has just been written to
+	for _, entry := range entries {
+		name, isCSV := tableName(entry.Name())
+		if layout, _ := tables.Named(name); isCSV && layout != nil && !slices.ContainsFunc(sheets, func(s sheet) bool { return csvFileName(s.name) == entry.Name() }) {
+			fitted.lose("files share the folder with %s, which will be read as part of the instance", entry.Name())
 		}
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -39,23 +40,31 @@ func wantSound(t *testing.T, p *timetable.Problem) {
 }
 
 func FuzzTables(f *testing.F) {
-	var texts []string
-	for i, l := range instanceTables {
-		texts = append(texts, strings.TrimPrefix(fixture(f, "v1/college/"+csvFileName(l)), byteOrderMark))
+	names, texts := []string{"settings", "week", "courses", "rooms", "curricula", "unavailability", "unsuitable_rooms"}, []string{}
+	for i, name := range names {
+		texts = append(texts, strings.TrimPrefix(fixture(f, "v1/college/"+name+".csv"), byteOrderMark))
 		f.Add(uint8(i), []byte(texts[i]))
 	}
+	names, texts = append(names, "rules", "enrolments", "teachers"), append(texts,
+		"Rule,Course,Teacher,Room,Day,Period,Value,Weight\nOnly at,,Peña,,Mon-Tue,9:00-13:00,,2\nMax days a week,,each,,,,2\nIn rooms,all,,Lab\n",
+		"Student,Course\n1,Optics; Logic\n",
+		"Name,Day off,Max hours a day\nPeña,Wed morning,3\n",
+	)
+	f.Add(uint8(2), []byte("Code,Section,Programme,Semester,Faculty,L-T-P,Room type,Days,Time\nOptics,A,P; Q,1,\"Peña, Ng\",2-1-2,Lab,MW,9:00\n"))
+	f.Add(uint8(1), []byte("Day,Start,End\nMon-Wed,9:00,17:00\nThu,9:00,13:00\n"))
 	f.Fuzz(func(t *testing.T, which uint8, data []byte) {
-		b, tables := newBuilder("x"), tableSet{}
-		for i, l := range instanceTables {
-			text := texts[i]
+		b := newBuilder("x")
+		var sources []*tables.Source
+		for i, text := range texts {
 			if i == int(which)%len(texts) {
 				text, _ = decode(data, place{}, b.journal)
 			}
-			tables[l.name] = csvTable(l.name, text, l)
+			sources = append(sources, tables.CSVSource(names[i], names[i], text))
 		}
-		readTables(tables, b)
-		if p, _, err := b.finish(); err == nil {
-			wantSound(t, p)
+		readSheets(sources, b)
+		if reading, err := b.finish(); err == nil {
+			wantSound(t, reading.Problem)
+			reading.Details()
 		}
 	})
 }

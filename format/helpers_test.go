@@ -26,6 +26,12 @@ func mustReadInstance(tb testing.TB, path string) *timetable.Problem {
 	return p
 }
 
+func parseInstance(name string, data []byte) (*timetable.Problem, []string, error) {
+	b := newBuilder(name)
+	readContent(data, b)
+	return plainly(b.finish())
+}
+
 func mustReadTimetable(tb testing.TB, path string, p *timetable.Problem) timetable.Timetable {
 	tb.Helper()
 	lectures, _, err := ReadTimetable(path, p)

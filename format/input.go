@@ -19,13 +19,12 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// Limits on files. The largest public instance is 2 MB as .ectt, unpacks to 16 MB as a workbook,
-// nests 5 deep as JSON and has 115,000 constraints.
+// Limits on files. The largest public instance is 2 MB as .ectt, nests
+// 5 deep as JSON and has 115,000 constraints.
 const (
-	maxFileSize     = 128 << 20 // also of a CSV folder's tables together
-	maxUnpackedSize = 256 << 20
-	maxNesting      = 32
-	maxConstraints  = 10_000_000 // unavailable periods and unsuitable rooms, repeats included
+	maxFileSize    = 128 << 20 // also of a CSV folder's tables together
+	maxNesting     = 32
+	maxConstraints = 10_000_000 // unavailable periods and unsuitable rooms, repeats included
 )
 
 // standardStream is the path that stands for standard input or output.
@@ -154,8 +153,8 @@ func lines(text string, first int) iter.Seq2[int, string] {
 	}
 }
 
-// words splits a line into the given slice, and stops after limit+1 words.
-func words(into []field, line string, at place, limit int) []field {
+// splitWords splits a line into the given slice, and stops after limit+1 words.
+func splitWords(into []field, line string, at place, limit int) []field {
 	into = into[:0]
 	for word := range strings.FieldsSeq(line) {
 		if into = append(into, field{word, at}); len(into) > limit {

@@ -18,6 +18,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/cells"
 	"github.com/pincer-timetabling/pincer/internal/atomicfile"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -28,7 +29,7 @@ type instanceForm struct {
 	start     *regexp.Regexp // recognises the form by how its text starts
 	read      func(text string, b *builder)
 	fit       func(*conversion)
-	write     func(*bytes.Buffer, *timetable.Problem) error
+	write     func(*bytes.Buffer, *conversion) error
 }
 
 // instanceForms starts with the form to assume where nothing else fits.
@@ -37,31 +38,43 @@ var instanceForms = []instanceForm{
 	{".ectt", nil, readCTT, fitECTT, writeCTT},
 	{".xml", regexp.MustCompile(`^\s*<`), readXML, fitXML, writeXML},
 	{".lp", regexp.MustCompile(`^\s*(%|\w+\s*\()`), readTeaspoon, fitTeaspoon, writeTeaspoon},
-	{".json", regexp.MustCompile(`^\s*[{\[]`), readJSON, func(*conversion) {}, writeJSON},
+	{".json", regexp.MustCompile(`^\s*[{\[]`), readJSON, (*conversion).dropFormulation, writeJSON},
 	{".xlsx", nil, notAWorkbook, fitTables, writeWorkbookInstance},
 }
 
 // ReadInstance reads and validates the instance in a file, in a folder of CSV files or, if path is
 // "-", on standard input. The content decides the form; where it is unclear, the extension does.
 func ReadInstance(path string) (p *timetable.Problem, notes []string, err error) {
-	if isFolder(path) {
-		return readFolder(path)
-	}
-	data, err := load(path, maxFileSize)
-	if err != nil {
-		return nil, nil, err
-	}
-	return parseInstance(displayName(path), data)
+	return plainly(Read(path, ReadOptions{}))
 }
 
-func parseInstance(name string, data []byte) (*timetable.Problem, []string, error) {
-	b := newBuilder(name)
-	if isWorkbook(data) {
-		readWorkbookInstance(data, b)
+// plainly returns what there is to a reading for a caller who chooses the formulation.
+func plainly(reading *Reading, err error) (*timetable.Problem, []string, error) {
+	p, j := reading.Problem, &journal{source: reading.given[wholeFile].table}
+	if reading.Formulation != (timetable.Formulation{}) {
+		j.note(place{}, "the formulation and the weights in Settings were passed over")
+	}
+	if reading.IsSpreadsheet() && !p.Extended && hasExtendedData(p) {
+		j.note(place{}, "buildings, double lectures and unsuitable rooms count only in UD3 to UD5, which need %q and %q in Settings",
+			settingMinimum, settingMaximum)
+	}
+	return p, texts(append(reading.Notes, j.allNotes()...)), err
+}
+
+func readFile(path string, b *builder) error {
+	data, err := load(path, maxFileSize)
+	if err == nil {
+		readContent(data, b)
+	}
+	return err
+}
+
+func readContent(data []byte, b *builder) {
+	if cells.IsWorkbook(data) {
+		readWorkbook(data, b)
 	} else if text, ok := decode(data, place{}, b.journal); ok {
 		readInstanceText(text, b)
 	}
-	return b.finish()
 }
 
 func readInstanceText(text string, b *builder) {
@@ -76,7 +89,7 @@ func readInstanceText(text string, b *builder) {
 		}
 	}
 	if extension(b.source) == ".csv" {
-		b.stop(place{}, "an instance is several CSV files; name the folder that holds them")
+		b.stop(place{}, "an instance is several CSV files, at least courses.csv and rooms.csv; name the folder that holds them")
 		return
 	}
 	form, _ := formByExtension(b.source)
@@ -85,37 +98,43 @@ func readInstanceText(text string, b *builder) {
 
 func notAWorkbook(_ string, b *builder) { b.stop(place{}, "this is text, not an .xlsx workbook") }
 
+// WriteOptions say what else to write with an instance, and what may be left out.
+type WriteOptions struct {
+	// Formulation, if it is not the zero value, goes into a spreadsheet's settings.
+	Formulation timetable.Formulation
+	// DropHard allows a form to leave out what is hard. That then comes first among the losses.
+	DropHard bool
+}
+
 // WriteInstance writes a valid problem in the form that the extension of path names, or as CSV
 // files if path is a folder or has no extension. It returns a sentence for each thing that the form
 // cannot hold. If any of them is hard, it writes nothing and returns an error that wraps [ErrHardLoss].
 func WriteInstance(path string, p *timetable.Problem) (losses []string, err error) {
-	return writeInstance(path, p, false)
+	return Write(path, p, WriteOptions{})
 }
 
-// WriteRelaxedInstance is [WriteInstance], but leaves out what is hard too, and lists it among the losses.
-func WriteRelaxedInstance(path string, p *timetable.Problem) (losses []string, err error) {
-	return writeInstance(path, p, true)
-}
-
-func writeInstance(path string, p *timetable.Problem, mayRelax bool) ([]string, error) {
+// Write is [WriteInstance] with options.
+func Write(path string, p *timetable.Problem, options WriteOptions) (losses []string, err error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
 	form, known := formByExtension(path)
 	c := newConversion(p, form.extension)
-	write := func() error { return save(path, func(w *bytes.Buffer) error { return form.write(w, &c.problem) }) }
+	c.formulation = options.Formulation
+	write := func() error { return save(path, func(w *bytes.Buffer) error { return form.write(w, c) }) }
 	switch {
 	case isFolder(path) || extension(path) == "" && path != standardStream && !atomicfile.IsStream(path):
-		c.form, form.fit, write = "CSV", fitTables, func() error { return writeFolder(path, &c.problem) }
+		c.form, form.fit, write = "CSV", fitTables, func() error { return writeFolder(path, c) }
 	case !known:
 		extensions := namesOf(instanceForms, func(form instanceForm) string { return form.extension })
 		return nil, fmt.Errorf("cannot tell which form to give %s; end it in %s, or name a folder for CSV files",
 			path, strings.Join(extensions, ", "))
 	}
-	if form.fit(c); len(c.hard) > 0 && !mayRelax {
+	if form.fit(c); len(c.hard) > 0 && !options.DropHard {
 		return nil, fmt.Errorf("%s\n%s was not written: %w; JSON and workbooks hold everything", strings.Join(c.hard, "\n"), path, ErrHardLoss)
 	}
-	return append(c.hard, c.losses...), write()
+	err = write()
+	return append(c.hard, c.losses...), err
 }
 
 // formByExtension returns the form that a path names, or else the first and false.

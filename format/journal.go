@@ -1,21 +1,17 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf8"
+	"slices"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
 const (
 	// maxMessages keeps the faults, and the notes, of a thoroughly broken file readable.
 	maxMessages = 100
-	// maxQuoted is how many characters of a file's own text a message repeats.
-	maxQuoted = 60
 )
 
 // place is a position in a file. The zero place is the file as a whole.
@@ -35,13 +31,16 @@ type field struct {
 type journal struct {
 	source  string
 	faults  []error
-	notes   []string
+	refused []place // cells of which nothing more need be said
+	notebook
+	// quick says that nobody will read the faults, so that none needs a suggestion.
+	quick   bool
 	stopped bool // reading on would be of no use
 }
 
 // fault records what makes the file unusable.
 func (j *journal) fault(at place, format string, args ...any) {
-	if j.stopped {
+	if j.stopped || slices.Contains(j.refused, at) {
 		return
 	}
 	j.faults = append(j.faults, errors.New(j.message(at, format, args...)))
@@ -59,40 +58,31 @@ func (j *journal) stop(at place, format string, args ...any) {
 
 // note records what the user should know about a file that can be used.
 func (j *journal) note(at place, format string, args ...any) {
-	if len(j.notes) < maxMessages {
-		j.notes = append(j.notes, j.message(at, format, args...))
-	} else if len(j.notes) == maxMessages {
-		j.notes = append(j.notes, j.message(place{}, "further notes are left out"))
-	}
+	j.keep(j.newNote(at, format, args...), format)
+}
+
+// assume notes a default, or how something was read that could be read otherwise.
+func (j *journal) assume(at place, matters bool, format string, args ...any) {
+	note := j.newNote(at, format, args...)
+	note.kind, note.Matters = assumption, matters
+	j.keep(note, format)
+}
+
+// passOver notes what can be seen in a file and was not used.
+func (j *journal) passOver(at place, matters bool, format string, args ...any) {
+	note := j.newNote(at, format, args...)
+	note.kind, note.Matters = omission, matters
+	j.keep(note, format)
 }
 
 func (j *journal) err() error { return errors.Join(j.faults...) }
 
 func (j *journal) message(at place, format string, args ...any) string {
-	where := j.source
-	switch {
-	case at.table != "":
-		where = at.table
-		if at.line > 0 {
-			where += fmt.Sprintf(", row %d", at.line)
-		}
-		if letters, err := excelize.ColumnNumberToName(at.column); err == nil {
-			where += ", column " + letters
-		}
-	case at.line > 0:
-		where += fmt.Sprintf(":%d", at.line)
-	}
-	return where + ": " + fmt.Sprintf(format, args...)
+	return j.newNote(at, format, args...).String()
 }
 
-// shown fits a file's text into a message: shortened, and in quotes unless it is one plain word.
-func shown(text string) string {
-	if len(text) > utf8.UTFMax*maxQuoted || utf8.RuneCountInString(text) > maxQuoted {
-		return fmt.Sprintf("%.*q…", maxQuoted, text)
-	}
-	odd := func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }
-	if text == "" || strings.ContainsFunc(text, odd) {
-		return strconv.Quote(text)
-	}
-	return text
+func (j *journal) newNote(at place, format string, args ...any) Note {
+	return Note{Where: cmp.Or(at.table, j.source), Row: at.line, Column: at.column, Text: fmt.Sprintf(format, args...), inTable: at.table != ""}
 }
+
+func shown(text string) string { return words.Shown(text) }

@@ -82,11 +82,11 @@ func MarshalJSON(p *timetable.Problem) ([]byte, error) {
 	return json.Marshal(toJSON(&newConversion(p, "JSON").problem))
 }
 
-func writeJSON(w *bytes.Buffer, p *timetable.Problem) error {
+func writeJSON(w *bytes.Buffer, fitted *conversion) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(toJSON(p))
+	return encoder.Encode(toJSON(&fitted.problem))
 }
 
 func toJSON(p *timetable.Problem) jsonProblem {

@@ -16,8 +16,8 @@ func UnmarshalJSON(data []byte) (*timetable.Problem, error) {
 	} else if text, ok := decode(data, place{}, b.journal); ok {
 		readJSON(text, b)
 	}
-	p, _, err := b.finish()
-	return p, err
+	reading, err := b.finish()
+	return reading.Problem, err
 }
 
 type jsonReader struct {

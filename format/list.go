@@ -2,55 +2,65 @@ package format
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// listTable is a timetable as a CSV file or a sheet: a row for each lecture. The teacher is there
-// for sorting and filtering, and is not read.
-var listTable = layout{"Timetable", "", []column{
-	{"Course", courseAliases, key}, {"Room", roomAliases, key}, {"Day", "weekday", key}, {"Period", periodAliases, key},
-	{"Teacher", teacherAliases, optional},
-}}
+// A timetable as a CSV file or a sheet: a list with a row for each period taught.
 
-func readList(list table, t *placements) {
+func openList(source *tables.Source, j *journal) *tables.Table {
+	return tables.Open(source, tables.Timetable, nil, tableLog{j})
+}
+
+func readList(list *tables.Table, t *placements) {
 	t.allow(asLine)
 	t.allow(asWord)
 	t.week = labelledWeek(t.problem)
-	listTable.read(list, t.journal, func(f ...field) {
-		if f[1].text+f[2].text+f[3].text == "" {
-			t.addUnplaced(f[0])
-			return
+	if !list.Check() {
+		return
+	}
+	for row := range list.Rows(func(string) bool { return false }) {
+		course, room := spelt(t.courses, row.Get(tables.Course)), spelt(t.rooms, row.Get(tables.Room))
+		day, slot := displayed(row.Get(tables.Day)), displayed(timed(row, row.Get(tables.Period)))
+		if room.text+day.text+slot.text == "" {
+			t.addUnplaced(course)
+		} else {
+			t.add(course, room, day, slot)
 		}
-		t.add(f[0], f[1], f[2], f[3])
-	})
+	}
+}
+
+// spelt returns a name as it is displayed, unless only the number behind it is known.
+func spelt(names *roster, f tables.Field) field {
+	if !names.has(f.Text) && names.has(f.Stored) {
+		f.Text = f.Stored
+	}
+	return displayed(f)
 }
 
 // readWorkbookList reads the sheet named Timetable, or else the first that has its columns.
 func readWorkbookList(data []byte, t *placements) {
-	withWorkbook(data, t.journal, func(book *workbook) {
-		names := book.file.GetSheetList()
-		for _, name := range names {
-			if answersTo(name, listTable.name, "") {
-				readList(book.table(name, listTable), t)
-				return
-			}
+	withSheets(data, t.source, t.journal, func(sources []*tables.Source) {
+		i := slices.IndexFunc(sources, func(source *tables.Source) bool { return words.Key(source.Name) == words.Key(tables.Timetable.Name) })
+		if i < 0 {
+			i = slices.IndexFunc(sources, func(source *tables.Source) bool { return openList(source, t.journal).Complete() })
 		}
-		for _, name := range names {
-			if list := book.table(name, listTable); listTable.complete(listTable.findHeader(list)) {
-				readList(list, t)
-				return
-			}
+		if i < 0 {
+			t.fault(place{}, "this is not a timetable: no sheet has the columns Course, Room, Day and Period")
+			return
 		}
-		t.fault(place{}, "this is not a timetable: no sheet has the columns Course, Room, Day and Period")
+		readList(openList(sources[i], t.journal), t)
 	})
 }
 
 func listSheet(p *timetable.Problem, t timetable.Timetable) sheet {
 	courses, rooms := respell(courseNames(p), asLine), respell(roomNames(p), asLine)
 	days, slots := weekCells(p)
-	list := sheet{layout: listTable}
+	list := sheet{name: tables.Timetable.Name, headings: tables.Timetable.Headings()}
 	for _, lecture := range t {
 		day, slot := p.DaySlot(lecture.Period)
 		teachers := asLine(strings.Join(p.Courses[lecture.Course].Teachers(), "; "))
@@ -64,5 +74,5 @@ func writeCSVList(w *bytes.Buffer, p *timetable.Problem, t timetable.Timetable) 
 }
 
 func writeWorkbookList(w *bytes.Buffer, p *timetable.Problem, t timetable.Timetable) error {
-	return writeWorkbook(w, append([]page{tablePage(listSheet(p, t))}, gridPages(p, t)...))
+	return writeWorkbook(w, firstVersion, append([]page{tablePage(listSheet(p, t))}, gridPages(p, t)...))
 }

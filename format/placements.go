@@ -103,7 +103,7 @@ func (t *placements) finish() (timetable.Timetable, []string, error) {
 		rooms[i], _ = t.rooms.require(t.journal, field{rename(mention.text), mention.at})
 	}
 	if err := t.err(); err != nil {
-		return nil, t.notes, err
+		return nil, texts(t.allNotes()), err
 	}
 	for i, lecture := range t.lectures {
 		if lecture.Room != timetable.None {
@@ -113,7 +113,7 @@ func (t *placements) finish() (timetable.Timetable, []string, error) {
 	if len(t.lectures) == 0 {
 		t.note(place{}, "the file places no lectures")
 	}
-	return t.lectures, t.notes, nil
+	return t.lectures, texts(t.allNotes()), nil
 }
 
 // roomSpelling returns how the file's room names turn into the instance's. Some tools put an r

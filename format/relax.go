@@ -12,7 +12,7 @@ import (
 )
 
 // ErrHardLoss says that a form cannot hold a hard rule, the length of a lecture, a second teacher or
-// a course without a room. [WriteRelaxedInstance] writes the rest.
+// a course without a room. With [WriteOptions.DropHard] the rest is written.
 var ErrHardLoss = errors.New("it would lose something hard, and so allow other timetables")
 
 // relax turns a problem into a standard one. What is hard is restated where that is exact.

@@ -1,16 +1,13 @@
 package format
 
 import (
-	"strings"
-
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
-// Finding the nearest name means a look at every name, so both of these keep a refusal quick.
-const (
-	maxCompared    = 40 // characters of each name
-	maxSuggestions = 20 // faults that come with the nearest name
-)
+// maxSuggestions is how many faults come with the nearest name, to find which means a look at every name.
+const maxSuggestions = 20
 
 // roster finds the courses, rooms or curricula of a problem by name.
 type roster struct {
@@ -94,45 +91,10 @@ func (r *roster) require(j *journal, name field) (int, bool) {
 	case ok || r.unread:
 	case name.text == "":
 		j.fault(name.at, "the %s is missing", r.kind)
-	case len(r.names) == 0 || len(j.faults) >= maxSuggestions:
+	case len(r.names) == 0 || j.quick || len(j.faults) >= maxSuggestions:
 		j.fault(name.at, "%s %s is not in %s", r.kind, shown(name.text), r.home)
 	default:
-		j.fault(name.at, "%s %s is not in %s; the nearest is %s", r.kind, shown(name.text), r.home, shown(r.nearest(name.text)))
+		j.fault(name.at, "%s %s is not in %s; the nearest is %s", r.kind, shown(name.text), r.home, shown(words.Nearest(name.text, r.names)))
 	}
 	return i, ok
-}
-
-// nearest returns the name that the fewest edits separate from the given one, letter case aside.
-func (r *roster) nearest(name string) string {
-	letters := func(text string) []rune {
-		all := []rune(strings.ToLower(text[:min(len(text), 4*maxCompared)]))
-		return all[:min(len(all), maxCompared)]
-	}
-	wanted := letters(name)
-	best, least := "", maxCompared+1
-	for _, known := range r.names {
-		if distance := editDistance(wanted, letters(known)); distance < least {
-			best, least = known, distance
-		}
-	}
-	return best
-}
-
-// editDistance is Levenshtein's, for at most maxCompared characters.
-func editDistance(a, b []rune) int {
-	var row [maxCompared + 1]int
-	for k := range row {
-		row[k] = k
-	}
-	for i := range a {
-		diagonal := row[0]
-		row[0] = i + 1
-		for k := range b {
-			if a[i] != b[k] {
-				diagonal++
-			}
-			diagonal, row[k+1] = row[k+1], min(diagonal, row[k]+1, row[k+1]+1)
-		}
-	}
-	return row[len(b)]
 }

@@ -116,7 +116,7 @@ func TestNothingHardIsDroppedUnasked(t *testing.T) {
 		}
 
 		p := ruledCollege()
-		losses, err := WriteRelaxedInstance(path, p)
+		losses, err := Write(path, p, WriteOptions{DropHard: true})
 		must(t, err)
 		wantEqual(t, p, ruledCollege())
 		wantMessages(t, losses[:4], "4 hard rules", "several periods", "several teachers", "without a room")

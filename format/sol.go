@@ -22,7 +22,7 @@ func readSol(text string, t *placements) {
 			return
 		}
 		at := place{line: number}
-		switch fields = words(fields, line, at, maxSolWords); {
+		switch fields = splitWords(fields, line, at, maxSolWords); {
 		case len(fields) == 4:
 			t.add(fields[0], fields[1], fields[2], fields[3])
 		case t.courses.has(line): // as cpsolver writes it

@@ -4,29 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
-	"unicode"
 
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // spelling returns the nearest text that a form can hold. It leaves its own results unchanged.
 type spelling func(string) string
 
-// asLine is the spelling of a cell, an attribute or a string: one line with nothing blank around
-// it, and without the invisible characters that come along with pasted text.
-func asLine(text string) string {
-	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		switch {
-		case r == '\u200B' || r == '\uFEFF': // spaces of no width
-			return -1
-		case r == '\u00A0' || r == '\u202F': // spaces that do not break
-			return ' '
-		case unicode.IsControl(r) || r == '\uFFFE' || r == '\uFFFF': // XML cannot hold these
-			return ' '
-		}
-		return r
-	}, text))
-}
+// asLine is the spelling of a cell, an attribute or a string.
+func asLine(text string) string { return words.Line(text) }
 
 // asWord is the spelling of .ctt, .ectt and .sol: one word that does not end like a heading.
 func asWord(text string) string {
@@ -80,10 +67,12 @@ func roomName(p *timetable.Problem) func(int) string {
 	return func(r int) string { return p.Rooms[r].Name }
 }
 
-func namesOf[T any](things []T, name func(T) string) []string {
-	names := make([]string, len(things))
+func namesOf[T any](things []T, name func(T) string) []string { return mapped(things, name) }
+
+func mapped[T, U any](things []T, turn func(T) U) []U {
+	turned := make([]U, len(things))
 	for i, thing := range things {
-		names[i] = name(thing)
+		turned[i] = turn(thing)
 	}
-	return names
+	return turned
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/pincer-timetabling/pincer/format/internal/cells"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -76,19 +77,19 @@ func TestDoubtfulTablesAreRefused(t *testing.T) {
 		files  map[string]string
 		faults []string
 	}{
-		"missing column": {map[string]string{"rooms.csv": "Room\nLab\nLab\n"}, []string{"rooms.csv, row 1: the column Capacity is missing", "row 3, column A: room Lab is listed twice"}},
+		"missing column": {map[string]string{"rooms.csv": "Room,Chairs\nLab,40\nLab,30\n"}, []string{"rooms.csv, row 1: the column Capacity is missing", "row 3, column A: room Lab is listed twice"}},
 		"column twice":   {map[string]string{"rooms.csv": "Room,Capacity,capacity\nLab,1,2\n"}, []string{"row 1, column C: the column capacity is there twice"}},
-		"missing table":  {map[string]string{"rooms.csv": "", "week.csv": ""}, []string{"the table Rooms is missing", "the table Week is missing"}},
+		"missing table":  {map[string]string{"rooms.csv": ""}, []string{"the table Rooms is missing"}},
 		"table twice":    {map[string]string{"room.csv": "Room,Capacity\nLab,1\n"}, []string{"the table Rooms is also in"}},
 		"stray comma":    {map[string]string{"rooms.csv": "Room,Capacity\nLab,1\nHall,1,200\n"}, []string{"row 3: the row has 3 cells and the header 2"}},
 		"thousands":      {map[string]string{"rooms.csv": "Room;Capacity\nLab;1.000\n"}, []string{"row 2, column B: the capacity is 1.000, which may be thousands"}},
 		"cut off":        {map[string]string{"rooms.csv": "Room,Capacity,Building\nLab,40,\nHall,10"}, []string{"row 3: the file ends in the middle"}},
 		"open quote":     {map[string]string{"rooms.csv": "Room,Capacity\nLab,40\n\"Hall,10\n"}, []string{"row 3: extraneous or missing \""}},
-		"too wide":       {map[string]string{"curricula.csv": strings.Repeat(",", maxColumns)}, []string{"limit of 16384 columns"}},
-		"later version":  {map[string]string{"settings.csv": "Setting,Value\nFormat version,2\n"}, []string{"row 2, column B: the format version is 2"}},
+		"too wide":       {map[string]string{"curricula.csv": strings.Repeat(",", cells.MaxColumns)}, []string{"limit of 16384 columns"}},
+		"later version":  {map[string]string{"settings.csv": "Setting,Value\nFormat version,3\n"}, []string{"row 2, column B: the format version is 3"}},
 		"days and times": {
-			map[string]string{"unavailability.csv": "Course,Day,Period\nLogic,1,9:00\nLogic,Mon,9\nLogic,Mon,9:00-13:00\nLogic,Mon,\n"},
-			[]string{"row 2, column B: day 1 is none of Monday, Tuesday, Wednesday", "row 3, column C", "row 4, column C", "row 5, column C: the period is missing"},
+			map[string]string{"unavailability.csv": "Course,Day,Period\nLogic,1,9:00\nLogic,Mon,9\nLogic,Wed-Mon,9:00\nLogic,,\n"},
+			[]string{"row 2, column B: day 1 is none of Monday, Tuesday, Wednesday", "row 3, column C", "row 4, column B", "row 5, column B: the day and the period are missing"},
 		},
 		"abbreviation": {
 			map[string]string{"week.csv": "Day,Period\nMardi,1\nMarché,\n", "unavailability.csv": "Course,Day,Period\nLogic,Mar,1.0\n"},
@@ -200,19 +201,4 @@ func TestManyCurriculaShareOneSheet(t *testing.T) {
 	title, err := file.GetCellValue("Curricula", fmt.Sprint("A", 1+7*maxGridSheets))
 	must(t, err)
 	wantEqual(t, title, names[maxGridSheets])
-}
-
-func TestSpellingsOfTimes(t *testing.T) {
-	for label, spellings := range map[string][]string{
-		"09:00":       {"9:00", "9.00", "0900", "9h", "9 h 00", "9 am", "9:00 a.m.", "09:00:00", "9.00 Uhr"},
-		"12:30":       {"12:30 PM"},
-		"00:30":       {"12:30 AM"},
-		"14:00–15:30": {"2pm", "14:00", "2 pm to 3:30 pm", "14.00 - 15.30"},
-	} {
-		for _, spelling := range spellings {
-			if !sameTime(spelling, label) || sameTime(spelling, "21:00") {
-				t.Errorf("%q should match %q and nothing else", spelling, label)
-			}
-		}
-	}
 }

@@ -85,7 +85,8 @@ func fitTeaspoon(c *conversion) {
 	}
 }
 
-func writeTeaspoon(w *bytes.Buffer, p *timetable.Problem) error {
+func writeTeaspoon(w *bytes.Buffer, fitted *conversion) error {
+	p := &fitted.problem
 	fmt.Fprintf(w, "name(%s).\ncourses(%d).\nrooms(%d).\ndays(%d).\nperiods_per_day(%d).\ncurricula(%d).\n",
 		asTerm(p.Name), len(p.Courses), len(p.Rooms), p.Days, p.PeriodsPerDay, len(p.Curricula))
 	if p.Extended {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/cells"
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -26,7 +28,7 @@ func ReadTimetable(path string, p *timetable.Problem) (t timetable.Timetable, no
 
 func parseTimetable(name string, data []byte, p *timetable.Problem) (timetable.Timetable, []string, error) {
 	t := newPlacements(name, p)
-	if isWorkbook(data) {
+	if cells.IsWorkbook(data) {
 		readWorkbookList(data, t)
 	} else if text, ok := decode(data, place{}, t.journal); ok && strings.TrimSpace(text) != "" {
 		readTimetableText(text, t)
@@ -39,8 +41,8 @@ func readTimetableText(text string, t *placements) {
 	switch {
 	case clingoJSON.MatchString(start):
 		readClingoJSON(text, t)
-	case extension(t.source) == ".csv" || listTable.complete(listTable.findHeader(csvTable("", start, listTable))):
-		readList(csvTable(t.source, text, listTable), t)
+	case extension(t.source) == ".csv" || openList(tables.CSVSource("", "", start), t.journal).Complete():
+		readList(openList(tables.CSVSource("", t.source, text), t.journal), t)
 	case clingoLog.MatchString(start):
 		readAnswers(text, true, t)
 	case clingoAtoms.MatchString(start):

@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -11,8 +12,6 @@ const (
 	firstVersion = 1
 	// rulesVersion adds rules, lengths, several teachers or none, and courses without a room.
 	rulesVersion = 2
-
-	formatVersion = firstVersion // of a timetable's workbook
 )
 
 // versionFor returns the earliest version that holds a problem. An earlier release then opens
@@ -26,9 +25,17 @@ func versionFor(p *timetable.Problem) int {
 	return firstVersion
 }
 
+// sheetsVersion is that of a spreadsheet, whose settings may hold a formulation too.
+func (c *conversion) sheetsVersion() int {
+	if c.formulation != (timetable.Formulation{}) {
+		return rulesVersion
+	}
+	return versionFor(&c.problem)
+}
+
 // version reads a file's version, and stops the reading of a file from a later release.
 func (j *journal) version(f field, latest int) int {
-	version, err := wholeNumber(f.text)
+	version, err := words.Number(f.text)
 	if err != nil || version < firstVersion || version > latest {
 		j.stop(f.at, "the format version is %s, and this release reads up to version %d; a later one may read it", shown(f.text), latest)
 	}

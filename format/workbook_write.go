@@ -10,8 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
-
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // Column widths, in characters.
@@ -26,6 +24,9 @@ type page struct {
 	name string
 	rows []pageRow
 	grid bool // a week to print, not a table to edit
+	// checks are its drop-down lists and hints, and textColumns those that keep what is typed as it is.
+	checks      []*excelize.DataValidation
+	textColumns []int
 }
 
 type pageRow struct {
@@ -40,6 +41,7 @@ const (
 	headerLook
 	titleLook
 	gridLook
+	textLook
 	lookCount
 )
 
@@ -54,32 +56,21 @@ func (l look) style() *excelize.Style {
 			Font: &excelize.Font{Bold: true}, Border: frame,
 			Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DDE4EE"}},
 		},
+		textLook:  {NumFmt: 49, Alignment: &excelize.Alignment{Vertical: "top", WrapText: true}},
 		titleLook: {Font: &excelize.Font{Bold: true, Size: 14}},
 		gridLook:  {Border: frame, Alignment: &excelize.Alignment{Vertical: "top", WrapText: true}},
 	}[l]
 }
 
 func tablePage(s sheet) page {
-	var headings []any
-	for _, heading := range s.headings() {
-		headings = append(headings, heading)
-	}
-	rows := append(make([]pageRow, 0, 1+len(s.rows)), pageRow{headings, headerLook})
+	rows := append(make([]pageRow, 0, 1+len(s.rows)), pageRow{mapped(s.headings, func(heading string) any { return heading }), headerLook})
 	for _, cells := range s.rows {
 		rows = append(rows, pageRow{cells, plainLook})
 	}
 	return page{name: s.name, rows: rows}
 }
 
-func writeWorkbookInstance(w *bytes.Buffer, p *timetable.Problem) error {
-	var pages []page
-	for _, s := range instanceSheets(p) {
-		pages = append(pages, tablePage(s))
-	}
-	return writeWorkbook(w, pages)
-}
-
-func writeWorkbook(w *bytes.Buffer, pages []page) (err error) {
+func writeWorkbook(w *bytes.Buffer, version int, pages []page) (err error) {
 	file := excelize.NewFile()
 	defer func() { err = errors.Join(err, file.Close()) }()
 	file.SetZipWriter(quickZip)
@@ -97,7 +88,7 @@ func writeWorkbook(w *bytes.Buffer, pages []page) (err error) {
 			return fmt.Errorf("sheet %s: %w", shown(page.name), err)
 		}
 	}
-	if err := file.SetDocProps(&excelize.DocProperties{Creator: "Pincer", Version: fmt.Sprint(formatVersion)}); err != nil {
+	if err := file.SetDocProps(&excelize.DocProperties{Creator: "Pincer", Version: fmt.Sprint(version)}); err != nil {
 		return err
 	}
 	return file.Write(w)
@@ -122,7 +113,7 @@ func (p page) write(file *excelize.File, styles [lookCount]int) error {
 	if len(p.rows) > excelize.TotalRows {
 		return fmt.Errorf("%d rows are more than a sheet holds; write CSV instead", len(p.rows))
 	}
-	stream, err := p.open(file)
+	stream, err := p.open(file, styles[textLook])
 	if err != nil {
 		return err
 	}
@@ -132,6 +123,9 @@ func (p page) write(file *excelize.File, styles [lookCount]int) error {
 		for _, value := range row.cells {
 			if value == "" {
 				value = nil
+			}
+			if text, ok := value.(string); ok && !p.grid && len(text) > excelize.TotalCellChars {
+				return fmt.Errorf("row %d has more text in a cell than a sheet holds; write CSV instead", i+1)
 			}
 			if row.look != plainLook {
 				value = excelize.Cell{StyleID: styles[row.look], Value: value}
@@ -146,7 +140,7 @@ func (p page) write(file *excelize.File, styles [lookCount]int) error {
 }
 
 // open adds the sheet with everything that must precede its rows.
-func (p page) open(file *excelize.File) (*excelize.StreamWriter, error) {
+func (p page) open(file *excelize.File, textStyle int) (*excelize.StreamWriter, error) {
 	if _, err := file.NewSheet(p.name); err != nil {
 		return nil, err
 	}
@@ -155,6 +149,11 @@ func (p page) open(file *excelize.File) (*excelize.StreamWriter, error) {
 			file.SetSheetProps(p.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
 			file.SetPageLayout(p.name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}),
 		); err != nil {
+			return nil, err
+		}
+	}
+	for _, check := range p.checks {
+		if err := file.AddDataValidation(p.name, check); err != nil {
 			return nil, err
 		}
 	}
@@ -170,6 +169,9 @@ func (p page) open(file *excelize.File) (*excelize.StreamWriter, error) {
 			width = dayColumn
 		}
 		err = errors.Join(err, stream.SetColWidth(k+1, k+1, float64(width)))
+	}
+	for _, k := range p.textColumns {
+		err = errors.Join(err, stream.SetColStyle(k+1, k+1, textStyle))
 	}
 	return stream, err
 }

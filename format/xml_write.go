@@ -8,7 +8,8 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-func writeXML(w *bytes.Buffer, p *timetable.Problem) error {
+func writeXML(w *bytes.Buffer, fitted *conversion) error {
+	p := &fitted.problem
 	x := xmlWriter{w}
 	x.line(0, `<?xml version="1.0" encoding="UTF-8"?>`)
 	x.line(0, `<instance name="%s">`, p.Name)

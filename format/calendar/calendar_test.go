@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
-
 	// The reader shares no code with the library that writes.
+
 	ical "github.com/emersion/go-ical"
 
 	"github.com/pincer-timetabling/pincer/format/calendar"

@@ -1,0 +1,199 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/cells"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
+)
+
+// Place is a cell, or a row or a whole table where the numbers are 0. They count from 1.
+type Place struct {
+	Table       string
+	Row, Column int
+}
+
+// Log is told what is wrong with a table, and what was made of it. A remark matters if the timetable
+// may not be what the table's author meant.
+type Log interface {
+	Fault(at Place, format string, args ...any)
+	PassOver(at Place, matters bool, format string, args ...any)
+	Assume(at Place, matters bool, format string, args ...any)
+	Stopped() bool
+}
+
+// mostShown is how many headings a message lists.
+const mostShown = 25
+
+// Check tells of all that the header leaves unread, and reports whether the rows can be read.
+func (t *Table) Check() bool {
+	if t.row == 0 {
+		if i := slices.IndexFunc(t.top, func(row cells.Row) bool { return row.Err != nil }); i >= 0 {
+			t.log.Fault(Place{t.Where, t.top[i].Number, 0}, "%v", t.top[i].Err)
+		} else {
+			t.log.Fault(Place{Table: t.Where}, "there is no header row; put one above the data, with headings such as %s", t.Layout.examples())
+		}
+		return false
+	}
+	for _, column := range t.Layout.Columns {
+		if column.Traits&Key != 0 && !t.Has(column.Heading) {
+			t.Missing(column.Heading)
+		}
+	}
+	if !t.Complete() {
+		return false
+	}
+	for k, heading := range t.headings {
+		t.mapping.met(t, heading)
+		t.checkHeading(k, heading)
+	}
+	t.checkSheet()
+	return true
+}
+
+func (l *Layout) examples() string {
+	const enough = 5
+	headings := slices.DeleteFunc(l.Headings(), func(h string) bool { return h == Title || h == CoTeachers || h == LabTeacher })
+	return strings.Join(headings[:min(len(headings), enough)], ", ")
+}
+
+func (t *Table) checkHeading(k int, heading string) {
+	at, s := Place{t.Where, t.row, k + 1}, spell(heading)
+	twin := slices.IndexFunc(t.headings[:k], func(other string) bool { return other != "" && words.Key(other) == s.key })
+	switch likeliest := t.likeliestColumn(s); {
+	case words.Failure(heading):
+		t.log.Fault(at, "the cell holds %s, the mark of a failed formula", heading)
+	case t.owners[k] >= 0 && t.isHidden(k):
+		t.log.Assume(at, true, "the column %s is hidden, and was read all the same", words.Shown(heading))
+	case t.owners[k] >= 0 && t.standsApart(k):
+		t.log.Assume(at, true, "the column %s stands apart from the table, and was read as part of it; if it is not, pass it over with %s",
+			words.Shown(heading), flag(heading, ignoreWord))
+	case heading == "" || t.owners[k] != unowned:
+	case twin >= 0 && t.owners[twin] >= 0:
+		t.log.Fault(at, "the column %s is there twice", words.Shown(heading))
+	case idle[s.key] || idle[s.plain] || s.key == "" || t.Layout.Verbatim:
+		t.log.PassOver(at, false, "the extra column %s was passed over", words.Shown(heading))
+	case likeliest != "":
+		t.log.PassOver(at, true, "the extra column %s was passed over; the likeliest match is %s, for which give %s",
+			words.Shown(heading), words.Shown(likeliest), flag(heading, likeliest))
+	default:
+		t.log.PassOver(at, true, "the extra column %s was passed over; to use it, say what it is with %s", words.Shown(heading), flag(heading, "HEADING"))
+	}
+}
+
+func (t *Table) isHidden(k int) bool {
+	return slices.ContainsFunc(t.sheet.HiddenColumns, func(run [2]int) bool { return run[0] <= k+1 && k+1 <= run[1] })
+}
+
+// standsApart reports whether a column is the first after an empty one, as a second table would be.
+func (t *Table) standsApart(k int) bool {
+	return k > 1 && t.headings[k-1] == "" && slices.ContainsFunc(t.owners[:k], func(owner int) bool { return owner >= 0 }) &&
+		!slices.ContainsFunc(t.top, func(row cells.Row) bool { return row.Number >= t.row && !row.At(k-1).Blank() })
+}
+
+func (t *Table) checkSheet() {
+	at := Place{Table: t.Where}
+	if t.sheet.Hidden {
+		t.log.Assume(at, true, "the sheet is hidden, and was read all the same")
+	}
+	if t.sheet.Comments {
+		t.log.PassOver(at, false, "the comments on cells were passed over")
+	}
+	if t.sheet.Drawings {
+		t.log.PassOver(at, false, "pictures, charts and text boxes were passed over")
+	}
+}
+
+// likeliestColumn returns the column that an unknown heading most resembles, among those that have room for it.
+func (t *Table) likeliestColumn(s spelling) (heading string) {
+	best := 0.0
+	for i, column := range t.Layout.Columns {
+		if likeness := t.Layout.ranks[i].likeness(s); likeness > best && !t.Has(column.Heading) {
+			heading, best = column.Heading, likeness
+		}
+	}
+	return heading
+}
+
+// Candidate returns the unknown heading that is likeliest to be a missing column: by its spelling, or
+// else by what stands under it.
+func (t *Table) Candidate(wanted string) (heading string) {
+	i, best := t.Layout.column(wanted), 0.0
+	for k, other := range t.headings {
+		s := spell(other)
+		if t.owners[k] != unowned || s.key == "" || idle[s.key] || idle[s.plain] {
+			continue
+		}
+		merit := 1 + t.Layout.ranks[i].likeness(s)
+		if merit == 1 {
+			merit = t.fitness(k, t.Layout.Columns[i])
+		}
+		if likeliest := t.likeliestColumn(s); merit > best && (likeliest == "" || merit > 1) {
+			heading, best = other, merit
+		}
+	}
+	return heading
+}
+
+// fitness says from 0 to 1 how well the first cells under a heading would suit a column. Figures in the
+// tens are more likely to count students or seats than lectures.
+func (t *Table) fitness(k int, column Column) float64 {
+	const many = 12
+	var filled, figures, large int
+	for _, row := range t.top {
+		if text := words.Name(row.At(k).Text); row.Number > t.row && text != "" {
+			number, err := words.Number(text)
+			filled, figures, large = filled+1, figures+count(err == nil), large+count(number > many)
+		}
+	}
+	switch mostlyFigures := 2*figures > filled; {
+	case filled == 0 || mostlyFigures != (column.Traits&Numbers != 0) && column.Traits&Key == 0:
+		return 0
+	case mostlyFigures && (column.Traits&Numbers == 0 || 2*large > filled == (column.Heading == Lectures)):
+		return 0.25
+	}
+	return 0.5
+}
+
+func count(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// Missing records that a column is needed, with the headings that there are and how to name one of them.
+func (t *Table) Missing(wanted string) {
+	advice := "; name the right one with " + flag("HEADING", wanted)
+	if candidate := t.Candidate(wanted); candidate != "" {
+		advice = fmt.Sprintf("; the likeliest match is %s, for which give %s", words.Shown(candidate), flag(candidate, wanted))
+		if t.Layout.Columns[t.Layout.column(wanted)].Traits&Key == 0 {
+			advice += ", or else " + flag(candidate, ignoreWord)
+		}
+	}
+	t.log.Fault(Place{t.Where, t.row, 0}, "the column %s is missing: the headings are %s%s", words.Shown(wanted), t.found(), advice)
+}
+
+func (t *Table) found() string {
+	var shown []string
+	for _, heading := range t.headings {
+		if heading != "" {
+			shown = append(shown, words.Shown(heading))
+		}
+	}
+	return phrase.List(shown, mostShown)
+}
+
+// flag writes a mapping as the command line takes it.
+func flag(heading, column string) string { return "--column " + quoted(heading, column) }
+
+func quoted(name, meaning string) string {
+	const longest = 80
+	if meaning != "HEADING" && meaning != "TABLE" {
+		meaning = strings.ToLower(meaning)
+	}
+	return fmt.Sprintf("'%s=%s'", strings.ReplaceAll(fmt.Sprintf("%.*s", longest, name), "'", `'\''`), meaning)
+}

@@ -1,0 +1,251 @@
+package tables
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/cells"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
+)
+
+// Row is a row of data.
+type Row struct {
+	Table *Table
+	// Band is the last row above that spanned the table, such as "Semester 1".
+	Band string
+	row  cells.Row
+}
+
+// Field is a cell of a row, or the lack of one.
+type Field struct {
+	Text   string // as it is displayed, on one line
+	Lines  string // with its line breaks
+	Stored string // the number behind it, if that differs
+	At     Place
+	Merged bool // with the cell above
+	// Stray says that it has no heading, and is only taken for more of the list to its left.
+	Stray bool
+}
+
+// At returns the row's place.
+func (r Row) At() Place { return Place{r.Table.Where, r.row.Number, 0} }
+
+// Get returns the row's cell in a column.
+func (r Row) Get(heading string) Field {
+	if places := r.Table.places[heading]; len(places) > 0 {
+		return r.field(places[0])
+	}
+	return Field{At: r.At()}
+}
+
+// List returns the filled cells of a list, under all of its headings and to the right of each.
+func (r Row) List(heading string) (fields []Field) {
+	t := r.Table
+	for _, first := range t.places[heading] {
+		for k := first; k < len(r.row.Cells) && (k == first || t.heading(k) == ""); k++ {
+			if f := r.field(k); f.Text != "" && (k == first || !r.row.Cells[k].Beside) {
+				f.Stray = k > first
+				fields = append(fields, f)
+			}
+		}
+	}
+	return fields
+}
+
+func (r Row) field(k int) Field {
+	cell := r.row.At(k)
+	f := Field{Text: words.Name(cell.Text), Lines: cell.Text, Stored: cell.Stored, At: Place{r.Table.Where, r.row.Number, k + 1}, Merged: cell.Below}
+	if r.Table.Layout.Verbatim {
+		f.Text = words.Line(cell.Text)
+	}
+	return f
+}
+
+func (t *Table) heading(k int) string {
+	if k < len(t.headings) {
+		return t.headings[k]
+	}
+	return ""
+}
+
+// Delimited reports whether the table is a CSV file.
+func (t *Table) Delimited() bool { return t.sheet.Delimited }
+
+// Rows yields the rows of data, and tells of all others. An exact text is a name, whatever it looks like.
+func (t *Table) Rows(exact func(string) bool) iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		s := sifter{Table: t, exact: exact, sums: make([]int, len(t.headings))}
+		for row := range t.sheet.Rows {
+			if t.log.Stopped() || s.isData(row) && !yield(Row{t, s.band, row}) {
+				return
+			}
+		}
+	}
+}
+
+// sifter tells data from titles, totals and footnotes.
+type sifter struct {
+	*Table
+	exact func(string) bool
+	band  string
+	above cells.Row
+	sums  []int // by heading, over the rows of data
+	rows  int
+}
+
+func (s *sifter) isData(row cells.Row) bool {
+	at := Place{s.Where, row.Number, 0}
+	switch {
+	case row.Err != nil:
+		s.log.Fault(at, "%v", row.Err)
+	case row.Number == s.row:
+		s.checkFormulas(row)
+	case row.Number < s.row:
+		s.passOverTitle(row)
+	case s.Layout.Verbatim || !s.isAside(row, at):
+		s.repeatDittos(row)
+		if s.checkFormulas(row); !s.checkStrays(row) {
+			return false
+		}
+		if row.Hidden {
+			s.log.Assume(at, true, "the row is hidden, and was read all the same; delete it to leave it out")
+		} else if row.Struck {
+			s.log.Assume(at, true, "the row has text that is struck through, and was read all the same; delete that to leave it out")
+		}
+		s.above, s.rows = row, s.rows+1
+		return true
+	}
+	return false
+}
+
+// texts returns what a row's own cells say.
+func texts(row cells.Row) (all []string) {
+	for _, cell := range row.Cells {
+		if cell.Own() {
+			all = append(all, words.Name(cell.Text))
+		}
+	}
+	return all
+}
+
+func shownRow(row cells.Row) string { return words.Shown(strings.Join(texts(row), " ")) }
+
+func (s *sifter) passOverTitle(row cells.Row) {
+	own := slices.DeleteFunc(texts(row), func(text string) bool { return slices.Contains(s.headings, text) })
+	if len(own) > 0 {
+		looksLikeData := len(own) > 2 && slices.ContainsFunc(own, words.Numeric)
+		s.log.PassOver(Place{s.Where, row.Number, 0}, looksLikeData, "%s, above the header, was passed over", words.Shown(strings.Join(own, " ")))
+	}
+}
+
+// isAside tells of a row that is in the table but not of it.
+func (s *sifter) isAside(row cells.Row, at Place) bool {
+	first := slices.IndexFunc(row.Cells, cells.Cell.Own)
+	text, rest := words.Name(row.Cells[first].Text), row.Cells[first+1:]
+	lone := !slices.ContainsFunc(rest, cells.Cell.Own) && !slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return c.Below })
+	spans := lone && len(rest) > 0 && rest[0].Beside && s.heading(first+1) != ""
+	switch {
+	case s.exact(text) || slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return c.Uncomputed }) && !words.Total(text):
+		return false
+	case text == s.heading(first) && len(texts(row)) > 1 && slices.Equal(texts(row), slices.DeleteFunc(slices.Clone(s.headings), words.Nothing)):
+		s.log.PassOver(at, false, "the row repeats the header, and was passed over")
+	case s.isTotal(row, first, text):
+		s.log.PassOver(at, false, "%s was taken for a row of totals, and passed over", shownRow(row))
+		clear(s.sums)
+	case lone && s.Layout == Courses && isStage(text):
+		if s.Has(Curriculum, Year, Term) {
+			s.log.PassOver(at, false, "%s was taken for a title, and passed over", words.Shown(text))
+		} else {
+			s.band = text
+			s.log.Assume(at, true, "%s was read as the year or semester of the courses under it", words.Shown(text))
+		}
+	case spans || lone && (words.Footnote(text) || words.Sentence(text)):
+		s.log.PassOver(at, true, "%s was taken for a remark, and passed over", shownRow(row))
+	default:
+		return s.isOutside(row, at)
+	}
+	return true
+}
+
+// isOutside tells of a row that has nothing in any column that is read.
+func (s *sifter) isOutside(row cells.Row, at Place) bool {
+	for k, cell := range row.Cells {
+		if !cell.Blank() && !cell.Beside && k < len(s.owners) && s.owners[k] >= 0 {
+			return false
+		}
+	}
+	s.log.PassOver(at, !words.Numeric(strings.Join(texts(row), " ")), "%s is in no column that is read, and was passed over", shownRow(row))
+	return true
+}
+
+var stages = words.SetOf("semester sem year term level stage trimester semestre année año ano anno jahr")
+
+// isStage reports whether a text is such as "Semester 3" or "First year".
+func isStage(text string) bool {
+	keys := words.Keys(text)
+	return len(keys) > 1 && len(keys) <= 5 && !words.Footnote(text) && slices.ContainsFunc(keys, stages.Has)
+}
+
+// isTotal reports whether a row is only figures, after a word such as Total or else equal to the sums above.
+func (s *sifter) isTotal(row cells.Row, first int, text string) bool {
+	if s.Layout != Courses && s.Layout != Rooms && !words.Total(text) {
+		return false
+	}
+	named, summed := words.Total(text), s.rows > 1 && words.Numeric(text)
+	for k, cell := range row.Cells {
+		if !cell.Own() || named && k == first {
+			continue
+		}
+		figure := words.Figure(words.Name(cell.Text))
+		number, err := words.Number(figure)
+		named = named && (cell.Uncomputed || words.Numeric(figure) || words.Nothing(figure))
+		summed = summed && err == nil && k < len(s.sums) && number == s.sums[k] && (s.owners[k] < 0 || s.Layout.Columns[s.owners[k]].Traits&Numbers != 0)
+		if err == nil && k < len(s.sums) {
+			s.sums[k] += number
+		}
+	}
+	return named || summed
+}
+
+func (s *sifter) repeatDittos(row cells.Row) {
+	for k, cell := range row.Cells {
+		if text := strings.TrimSpace(cell.Text); words.Ditto(text) && !s.Layout.Verbatim && s.rows > 0 && !s.exact(text) {
+			row.Cells[k] = s.above.At(k)
+		}
+	}
+}
+
+// checkFormulas refuses a cell that would be read, if its formula has failed or has no value.
+func (s *sifter) checkFormulas(row cells.Row) {
+	for k, cell := range row.Cells {
+		at, text := Place{s.Where, row.Number, k + 1}, strings.TrimSpace(cell.Text)
+		switch {
+		case cell.Beside || s.heading(k) != "" && s.owners[k] < 0:
+		case cell.Uncomputed:
+			s.log.Fault(at, "the cell is a formula whose value was not saved; open the workbook in Excel or LibreOffice, recalculate it and save it")
+		case words.Failure(text) && !s.exact(text) && row.Number > s.row:
+			s.log.Fault(at, "the cell holds %s, the mark of a failed formula", text)
+		}
+	}
+}
+
+// checkStrays tells of the cells that have no heading and continue no list.
+func (s *sifter) checkStrays(row cells.Row) (sound bool) {
+	inList := false
+	for k, cell := range row.Cells {
+		switch {
+		case s.heading(k) != "":
+			inList = s.owners[k] >= 0 && s.Layout.Columns[s.owners[k]].Traits&List != 0
+		case inList || !cell.Own():
+		case s.sheet.Delimited && k >= len(s.headings):
+			s.log.Fault(Place{s.Where, row.Number, 0}, "the row has %d cells and the header %d; put quotes around a name that holds the separator",
+				len(row.Cells), len(s.headings))
+			return false
+		default:
+			s.log.PassOver(Place{s.Where, row.Number, k + 1}, k > 0 || !words.Numeric(cell.Text), // rows may be numbered
+				"%s has no heading above it, and was passed over", words.Shown(words.Name(cell.Text)))
+		}
+	}
+	return true
+}

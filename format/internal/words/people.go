@@ -1,0 +1,197 @@
+package words
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Staff tells how many people a cell names. Most separators leave no doubt, but a comma stands both in
+// "Ashby, Brandt" and in "Ashby, Ruth". Given names, initials and the rest of the column decide that.
+type Staff struct {
+	exact        func(string) bool
+	alone, first map[string]bool // the names that stand by themselves, and those before a comma
+	bare, paired int             // how many are one word, and how many have a comma
+}
+
+// NewStaff learns from all the cells that name teachers. An exact name is one person, whatever it holds.
+func NewStaff(cells []string, exact func(string) bool) *Staff {
+	s := &Staff{exact: exact, alone: map[string]bool{}, first: map[string]bool{}}
+	for _, cell := range cells {
+		for _, piece := range s.pieces(cell) {
+			if parts := Split(piece, ","); len(parts) > 1 && !exact(piece) {
+				s.first[parts[0]] = true
+				s.paired++
+			} else if s.alone[piece] = true; !strings.Contains(piece, " ") && !Vacant(piece) {
+				s.bare++
+			}
+		}
+	}
+	return s
+}
+
+var (
+	conjunction = regexp.MustCompile(`(?i)\s(?:and|und|et|with)\s`)
+	// slashed matches what a slash does not part: A/Prof., N/A and s/o.
+	slashed  = regexp.MustCompile(`(?i)\b(a|assoc|n|s|d)/(prof|a|o)\b`)
+	initials = regexp.MustCompile(`^(?:\p{Lu}\.?[\s-]*){1,3}$`)
+	titles   = SetOf("dr drs prof professor profa assoc asst assistant associate aprof mr mrs ms miss mx sir dame rev " +
+		"herr frau pd ing dipl med rer nat habil mme mlle sr sra dra dott er smt shri jr ii iii phd md msc mba")
+)
+
+// pieces cuts a cell at every separator but the comma.
+func (s *Staff) pieces(cell string) (pieces []string) {
+	const kept = "\uE000"
+	if whole := Name(cell); s.exact(whole) && !strings.Contains(cell, "\n") {
+		return []string{whole}
+	}
+	for _, line := range Split(cell, "") {
+		for _, item := range s.unlessExact(line, func(text string) []string { return Split(text, ";；|、") }) {
+			pieces = append(pieces, s.unlessExact(item, func(text string) []string {
+				parts := Split(conjunction.ReplaceAllString(slashed.ReplaceAllString(text, "$1"+kept+"$2"), "&"), "/&+，")
+				for i := range parts {
+					parts[i] = strings.Trim(strings.ReplaceAll(parts[i], kept, "/"), ", ")
+				}
+				return parts
+			})...)
+		}
+	}
+	return pieces
+}
+
+func (s *Staff) unlessExact(text string, split func(string) []string) []string {
+	if s.exact(text) {
+		return []string{text}
+	}
+	return split(text)
+}
+
+// People lists those whom a cell names, and says whether a comma had to be guessed at.
+func (s *Staff) People(cell string) (people []string, guessed bool) {
+	for _, piece := range s.pieces(cell) {
+		parts := s.unlessExact(piece, func(text string) []string { return Split(text, ",") })
+		var found []string
+		for i, joined := 0, false; i < len(parts); i++ {
+			one, sure := false, true
+			if i > 0 {
+				one, sure = s.onePerson(parts[i-1], parts[i], joined, len(parts))
+			}
+			if joined, guessed = one, guessed || !sure; one {
+				found[len(found)-1] += ", " + parts[i]
+			} else {
+				found = append(found, parts[i])
+			}
+		}
+		if len(found) == 1 {
+			found[0] = piece // with its own spacing
+		}
+		people = append(people, found...)
+	}
+	return people, guessed
+}
+
+// onePerson judges a comma. Joined says that what stands before it is already a given name.
+func (s *Staff) onePerson(before, after string, joined bool, parts int) (one, sure bool) {
+	others := withoutTitles(after)
+	switch {
+	case len(others) == 0 && !Vacant(after):
+		return true, true
+	case joined || Vacant(before) || Vacant(after) || s.alone[after] || s.first[after] && before != after:
+		return false, true
+	case initials.MatchString(after):
+		return !initials.MatchString(before), true
+	case isFull(before) || givenNames[others[0]] && isGiven(before) && s.alone[before]:
+		return false, true
+	case givenNames[others[0]]:
+		return true, !isGiven(before) && (len(others) == 1 || !s.alone[before])
+	case s.alone[before] || parts > 2 && parts%2 == 1:
+		return false, true
+	}
+	return !(strings.Contains(before, " ") && len(others) > 1) && s.bare <= s.paired, false
+}
+
+func isGiven(name string) bool {
+	keys := withoutTitles(name)
+	return len(keys) > 0 && givenNames[keys[0]]
+}
+
+// isFull reports whether a name is more than a surname: it has a title, an initial or a given name too.
+func isFull(name string) bool {
+	keys := Keys(name)
+	return len(keys) > 1 && (titles[keys[0]] || givenNames[keys[0]] || slices.ContainsFunc(strings.Fields(name), isInitial))
+}
+
+func isInitial(word string) bool {
+	return initials.MatchString(word) && (len([]rune(word)) == 1 || strings.Contains(word, "."))
+}
+
+func withoutTitles(name string) []string {
+	return slices.DeleteFunc(Keys(name), func(key string) bool { return titles[key] })
+}
+
+// Lookalikes finds names that are probably one, spelt in two ways.
+type Lookalikes struct {
+	// People says that titles, initials, the order of words and a slip of one letter make no difference.
+	People bool
+	filed  map[string][]string
+}
+
+// mostCompared bounds the work for a word that many names share.
+const mostCompared = 20
+
+// Add takes a name that it has not seen, and returns an earlier one that it looks like, if any.
+func (l *Lookalikes) Add(name string) (other string) {
+	if l.filed == nil {
+		l.filed = map[string][]string{}
+	}
+	file := func(key string, alike func(earlier string) bool) {
+		if i := slices.IndexFunc(l.filed[key], alike); i >= 0 && other == "" {
+			other = l.filed[key][i]
+		}
+		if len(l.filed[key]) < mostCompared {
+			l.filed[key] = append(l.filed[key], name)
+		}
+	}
+	if key := Key(name); key != "" {
+		file("="+key, func(string) bool { return true })
+	}
+	if !l.People || len(name) > maxQuoted {
+		return other
+	}
+	own := withoutTitles(name)
+	for _, word := range own {
+		if letters := []rune(word); len(letters) > 1 && !strings.ContainsFunc(word, unicode.IsDigit) {
+			// A slip leaves the start or the end of a word as it was.
+			for _, key := range []string{string(letters[:2]) + "-", "-" + string(letters[len(letters)-2:]), word} {
+				file(key, func(earlier string) bool { return earlier != name && samePerson(own, withoutTitles(earlier)) })
+			}
+		}
+	}
+	return other
+}
+
+// samePerson reports whether each word of the shorter name is in the longer, one of them in full.
+func samePerson(shorter, longer []string) bool {
+	const shortestSlip = 5 // Chen and Chan are two people
+	if len(shorter) > len(longer) {
+		shorter, longer = longer, shorter
+	}
+	longer, inFull := slices.Clone(longer), false
+	for _, word := range shorter {
+		whole := func(other string) bool {
+			return other == word || min(len(word), len(other)) >= shortestSlip && !strings.ContainsFunc(word, unicode.IsDigit) && Distance(word, other) == 1
+		}
+		i := slices.IndexFunc(longer, whole)
+		if inFull = inFull || i >= 0 && len(word) > 1; i < 0 {
+			i = slices.IndexFunc(longer, func(other string) bool {
+				return !Numeric(word) && min(len(word), len(other)) == 1 && word[0] == other[0]
+			})
+		}
+		if i < 0 {
+			return false
+		}
+		longer = slices.Delete(longer, i, i+1)
+	}
+	return inFull
+}

@@ -1,0 +1,186 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// cohort is the programme, the stage and the class of a row, of which an empty one is any.
+type cohort [3]string
+
+func (c cohort) name() string {
+	name := strings.Join(slices.DeleteFunc(c[:], isEmpty), " ")
+	if c[0] == "" && c[1] != "" {
+		return phrase.Capital(name)
+	}
+	return name
+}
+
+// readCohorts reads the columns Curriculum, Programme, Year and Semester of the course list. Where
+// curricula are listed by name, the last three only describe a course.
+func (r *sheetReader) readCohorts(listed bool) {
+	var cells []tables.Field
+	for _, o := range r.offerings {
+		cells = append(cells, r.list(o, tables.Curriculum)...)
+	}
+	for _, t := range r.tables[tables.Courses] {
+		if listed || len(r.tables[tables.Enrolments]) > 0 {
+			for _, heading := range []string{tables.Programme, tables.Year, tables.Term} {
+				r.passOverColumn(t, heading, false, "another table gives the curricula")
+			}
+		}
+		if t.Has(tables.Programme, tables.Year, tables.Term) {
+			spelt := namesOf(cohortColumns, func(heading string) string { name, _ := t.Heading(heading); return name })
+			r.assume(place{table: t.Where}, false, "courses with the same %s are a curriculum, and never at the same time",
+				phrase.List(slices.DeleteFunc(spelt, isEmpty), len(spelt)))
+		}
+	}
+	split := r.curriculumSplitter(cells)
+	var all []cohort
+	members, places := map[cohort][]int{}, map[cohort]place{}
+	for _, o := range r.offerings {
+		for _, row := range o.rows {
+			for _, c := range r.cohortsOf(row, split, listed) {
+				if _, seen := members[c]; !seen {
+					all, places[c] = append(all, c), at(row.At())
+				}
+				members[c] = append(members[c], o.courses()...)
+			}
+		}
+	}
+	r.enlistCohorts(all, members, places)
+}
+
+func (r *sheetReader) cohortsOf(row tables.Row, split func(tables.Field) []string, listed bool) (cohorts []cohort) {
+	const mostOfRow = 1000
+	facets := [len(cohort{})][]string{r.pieces(row, tables.Programme, ",;/|"), r.stagesOf(row)}
+	if len(facets[1]) == 0 && row.Band != "" && !listed {
+		facets[1] = []string{row.Band}
+	}
+	for _, f := range r.listed(row, tables.Curriculum) {
+		if facets[2] = append(facets[2], split(f)...); f.Stray {
+			r.assume(at(f.At), true, "%s has no heading above it, and was read as a further curriculum", shown(f.Text))
+		}
+	}
+	if len(facets[0])+len(facets[1])+len(facets[2]) == 0 {
+		if row.Table.Has(cohortColumns...) && !listed {
+			r.assume(at(row.At()), true, "course %s is in no curriculum, so it may clash with any", shown(row.Get(tables.Course).Text))
+		}
+		return nil
+	}
+	cohorts = []cohort{{}}
+	for i, names := range facets {
+		if len(names) == 0 && i < 2 && row.Table.Has([][]string{{tables.Programme}, {tables.Year, tables.Term}}[i]...) {
+			r.assume(at(row.At()), true, "course %s has no %s, so it is in the curricula of every one", shown(row.Get(tables.Course).Text), []string{"programme", "year or semester"}[i])
+		}
+		if len(names) == 0 || slices.ContainsFunc(names, func(name string) bool { return words.All(name) && !r.exact[name] }) {
+			continue
+		}
+		var longer []cohort
+		for _, c := range cohorts {
+			for _, c[i] = range names {
+				if longer = append(longer, c); len(longer) > mostOfRow {
+					r.fault(at(row.At()), "the row is in more curricula than the limit of %d", mostOfRow)
+					return nil
+				}
+			}
+		}
+		cohorts = longer
+	}
+	return cohorts
+}
+
+// enlistCohorts makes a curriculum of each cohort that includes no other, with the courses of all that include it.
+func (r *sheetReader) enlistCohorts(all []cohort, members map[cohort][]int, places map[cohort]place) {
+	wider := func(c cohort) (cohorts []cohort) {
+		for kept := range 1 << len(c) {
+			other := c
+			for i := range other {
+				if kept>>i&1 == 0 {
+					other[i] = ""
+				}
+			}
+			if other != c && members[other] != nil && !slices.Contains(cohorts, other) {
+				cohorts = append(cohorts, other)
+			}
+		}
+		return cohorts
+	}
+	covering := map[cohort]bool{}
+	for _, c := range all {
+		for _, other := range wider(c) {
+			covering[other] = true
+		}
+	}
+	for _, g := range r.groups.all { // those of the table Curricula
+		r.enlist(g.name, members[cohort{}]...)
+	}
+	for _, c := range all {
+		if covering[c] || c == (cohort{}) && len(r.groups.all) > 0 {
+			continue
+		}
+		name := field{cmp.Or(c.name(), "All"), places[c]}
+		r.enlist(name, members[c]...)
+		for _, other := range wider(c) {
+			r.enlist(name, members[other]...)
+		}
+	}
+}
+
+// crossed joins each of some names with each of some others. An empty list leaves the other as it is.
+func crossed(first, second []string) (names []string) {
+	if len(first) == 0 || len(second) == 0 {
+		return append(first, second...)
+	}
+	for _, a := range first {
+		for _, b := range second[:min(len(second), timetable.MaxCurricula/len(first)+1)] {
+			names = append(names, a+" "+b)
+		}
+	}
+	return names
+}
+
+var (
+	ordinal = regexp.MustCompile(`(?i)^(?:(?:semester|sem|year|yr)[\s.-]*)?0?(\d\d?|[ivx]{1,4})(?:st|nd|rd|th|\.0?|º|°)?(?:\s*(?:semester|sem|year|yr)\.?)?$`)
+	romans  = strings.Fields("i ii iii iv v vi vii viii ix x xi xii")
+)
+
+// stagesOf returns a row's years and semesters, such as "year 2 semester 3". III, 3rd and Sem 3 are one.
+func (r *sheetReader) stagesOf(row tables.Row) (stages []string) {
+	for _, heading := range []string{tables.Year, tables.Term} {
+		var names []string
+		for _, name := range r.pieces(row, heading, ",;/|&+") {
+			if match := ordinal.FindStringSubmatch(name); match != nil {
+				if i := slices.Index(romans, strings.ToLower(match[1])); i >= 0 {
+					match[1] = fmt.Sprint(i + 1)
+				}
+				name = strings.ToLower(heading) + " " + match[1]
+			}
+			names = append(names, name)
+		}
+		stages = crossed(stages, names)
+	}
+	return stages
+}
+
+func (r *sheetReader) pieces(row tables.Row, heading, separators string) (pieces []string) {
+	for _, f := range r.listed(row, heading) {
+		if f.Stray {
+			r.assume(at(f.At), true, "%s has no heading above it, and was read as more of %s", shown(f.Text), heading)
+		}
+		if r.exact[f.Text] {
+			pieces = append(pieces, f.Text)
+		} else {
+			pieces = append(pieces, words.Split(f.Lines, separators)...)
+		}
+	}
+	return pieces
+}

@@ -1,0 +1,157 @@
+package format
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
+	"github.com/pincer-timetabling/pincer/format/internal/when"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
+	"github.com/pincer-timetabling/pincer/internal/terms"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// continued, in place of a kind, makes a row add its lists to the rule above.
+const continued = "and"
+
+// typedRule is a rule while its rows are read.
+type typedRule struct {
+	timetable.Rule
+	said tables.Phrase
+	who  subject
+	at   place
+}
+
+func (r *sheetReader) readRules() {
+	var open *typedRule
+	faults := len(r.faults)
+	for row := range r.rows(tables.Rules) {
+		kind := row.Get(tables.Rule)
+		if !strings.EqualFold(kind.Text, continued) {
+			r.finishRule(open, faults)
+			faults = len(r.faults)
+			open = r.startRule(row)
+		} else if own := joined(row, tables.Value, tables.Weight, tables.Hard, tables.Name); open == nil && len(r.faults) == faults || strings.TrimSpace(own) != "" {
+			r.fault(at(kind.At), "%q only adds courses, rooms, days and periods to the rule in the row above", continued)
+		}
+		if open != nil {
+			r.extendRule(open, row)
+		}
+	}
+	r.finishRule(open, faults)
+}
+
+func (r *sheetReader) startRule(row tables.Row) *typedRule {
+	said, ok := tables.ReadRule(row.Get(tables.Rule).Text)
+	if !ok {
+		r.unknownKind(displayed(row.Get(tables.Rule)), tables.RuleTitles())
+		return nil
+	}
+	value := figure(row.Get(tables.Value))
+	switch {
+	case words.Nothing(value.text):
+		value.text = said.Value
+	case said.Value != "" && !when.SameNumber(said.Value, value.text):
+		r.fault(value.at, "the value is %s, but the rule says %s", shown(value.text), said.Value)
+	}
+	return &typedRule{said: said, at: at(row.At()), Rule: timetable.Rule{
+		Kind: said.Kind.Name, Name: r.label(displayed(row.Get(tables.Name)), "the name"),
+		Value: r.ruleValue(said.Kind, value), Weight: r.weightOf(row, said.Wish),
+	}}
+}
+
+func (r *sheetReader) extendRule(rule *typedRule, row tables.Row) {
+	who, all := r.subjectOf(row), &rule.who
+	all.courses, all.teachers, all.curricula = append(all.courses, who.courses...), append(all.teachers, who.teachers...), append(all.curricula, who.curricula...)
+	all.eachCourse, all.eachTeacher, all.eachCurriculum = all.eachCourse || who.eachCourse, all.eachTeacher || who.eachTeacher, all.eachCurriculum || who.eachCurriculum
+	rule.Rooms = append(rule.Rooms, who.rooms...)
+	moments, _ := r.moments(row)
+	for _, moment := range moments {
+		switch rule.said.Kind.Shape {
+		case terms.Week:
+			if moment.Days != nil && len(sortedSet(moment.Days.Members())) < r.problem.Days {
+				r.fault(at(row.Get(tables.Day).At), "this rule holds on every day alike, so it takes no day")
+			}
+			if moment.Periods != nil && len(moment.Periods.Spans) == 0 {
+				r.fault(at(row.At()), "the rule's times are in none of the week's periods")
+			} else if moment.Periods != nil {
+				rule.Slots = append(rule.Slots, moment.Periods.Members()...)
+			}
+		case terms.Start:
+			rule.Periods = append(rule.Periods, r.startsOf(moment, all.courses, at(row.At()))...)
+		default:
+			rule.Periods = append(rule.Periods, r.periodsOf([]when.Moment{moment})...)
+		}
+	}
+	if len(rule.Periods)+len(rule.Rooms)+len(all.courses)+len(rule.Slots) > timetable.MaxRuleEntries {
+		r.stop(rule.at, "the rule lists more than the limit of %d courses, periods, rooms and slots", timetable.MaxRuleEntries)
+	}
+}
+
+// startsOf returns where lectures start that fill a moment's spans.
+func (r *sheetReader) startsOf(moment when.Moment, courses []int, at place) []int {
+	if moment.Days == nil || moment.Periods == nil {
+		r.fault(at, "a fixed lecture needs both its day and its period; to allow some days or periods only, use \"Only at\"")
+		return nil
+	}
+	length, starts := 1, when.Choice{}
+	if len(courses) == 1 && !moment.Periods.Vague {
+		length = max(r.problem.Courses[courses[0]].Length, 1)
+	}
+	for _, span := range moment.Periods.Spans {
+		for offset := 0; offset < span.Count; offset += length {
+			starts.Spans = append(starts.Spans, when.Span{First: span.First + offset, Count: 1})
+		}
+	}
+	return r.periodsOf([]when.Moment{{Days: moment.Days, Periods: &starts}})
+}
+
+// finishRule adds a rule whose rows had no fault.
+func (r *sheetReader) finishRule(rule *typedRule, faults int) {
+	if rule == nil || len(r.faults) > faults || r.calendar == nil {
+		return
+	}
+	list, count := &rule.Rooms, len(r.problem.Rooms)
+	if rule.said.Kind.Has(terms.Periods) {
+		list, count = &rule.Periods, r.problem.Periods()
+	}
+	if rule.said.Opposite && len(*list) > 0 {
+		if *list = others(*list, count); len(*list) == 0 && list == &rule.Periods {
+			r.passOver(rule.at, false, "the rule allows every period, and was passed over")
+			return
+		}
+	}
+	if rule.Kind == "not_at" && len(rule.Rooms) > 0 && len(rule.who.each()) == 0 {
+		rule.Kind = "room_closed"
+	}
+	r.addRules(rule.who, rule.Rule, rule.at)
+}
+
+var (
+	hardWords = words.SetOf("hard must required mandatory strict always hart dur obligatoire obligatorio")
+	wishWords = map[string]int{"soft": wishWeight, "wish": wishWeight, "prefer": wishWeight, "preferred": wishWeight, "low": 1, "medium": 3, "high": 10}
+)
+
+// weightOf reads a row's Weight and Hard. Without either, it is hard unless it is worded as a wish.
+func (r *sheetReader) weightOf(row tables.Row, wish bool) int {
+	weight, flag := figure(row.Get(tables.Weight)), row.Get(tables.Hard)
+	hard := hardWords.Has(weight.text) || hardWords.Has(flag.Text)
+	if wishWords[words.Key(flag.Text)] > 0 {
+		wish = true
+	} else if !words.Nothing(flag.Text) && !hardWords.Has(flag.Text) {
+		hard = r.yes(flag, "the flag for a hard rule")
+		wish = !hard
+	}
+	unweighted := words.Nothing(weight.text) || hardWords.Has(weight.text)
+	switch named := wishWords[words.Key(weight.text)]; {
+	case hard && (wish || !unweighted):
+		r.fault(weight.at, "the rule is said to be both hard and a wish; a hard rule has no weight")
+	case unweighted && !wish:
+	case unweighted || named > 0:
+		r.assume(weight.at, false, "the rule is a wish, and was given the weight %d", cmp.Or(named, wishWeight))
+		return cmp.Or(named, wishWeight)
+	default:
+		return r.weight(weight)
+	}
+	return 0
+}

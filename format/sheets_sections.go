@@ -1,0 +1,139 @@
+package format
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// A student takes one section of a course, so a curriculum with sections is divided: one for each section,
+// with that section of every course that has it, and one of the sections of every course that has not.
+
+// section is what a course of the problem is one of.
+type section struct {
+	family string   // the same for the sections among which a student takes one
+	labels []string // empty if all students take it
+}
+
+func (r *sheetReader) sections() []section {
+	sections := make([]section, len(r.problem.Courses))
+	for _, o := range r.offerings {
+		labels := words.Split(o.get(tables.Section).Lines, ",;/&+")
+		if slices.ContainsFunc(labels, words.All) || words.Vacant(o.get(tables.Section).Text) {
+			labels = nil
+		}
+		for _, part := range o.parts {
+			sections[part.course] = section{o.code + "\n" + part.kind, namesOf(labels, sectionLabel)}
+		}
+	}
+	return sections
+}
+
+// sectionLabel is the same for 01 and 1, and for a and A.
+func sectionLabel(text string) string {
+	return cmp.Or(strings.TrimLeft(strings.ToUpper(text), "0"), "0")
+}
+
+// within reports whether a section is another, or a part of it as A1 is of A.
+func within(label, whole string) bool {
+	rest, found := strings.CutPrefix(label, whole)
+	return found && (rest == "" || words.Numeric(rest) && !words.Numeric(whole[len(whole)-1:]))
+}
+
+func (r *sheetReader) declareGroups() {
+	sections, noted := r.sections(), false
+	for _, g := range r.groups.all {
+		labels, shares := divide(g.courses, sections)
+		if len(labels) > 1 && !noted {
+			noted = true
+			r.assume(g.name.at, true, "a student takes the same section of every course that has it, so curriculum %s is divided into %s, and others likewise",
+				shown(g.name.text), phrase.List(labels, mostListed))
+		}
+		for i, courses := range shares {
+			name := g.name
+			if len(shares) > 1 {
+				name.text += " " + labels[i]
+			}
+			q := r.curriculumNamed(name)
+			for _, c := range courses {
+				r.join(q, field{r.courses.names[c], name.at})
+			}
+			if q != timetable.None {
+				r.curriculumNames.call(g.name.text, q)
+			}
+		}
+	}
+}
+
+// divide returns the courses of each section of a curriculum, or all of them if it has no sections.
+func divide(courses []int, sections []section) (labels []string, shares [][]int) {
+	families := map[string][]int{}
+	for _, c := range courses {
+		if s := sections[c]; len(s.labels) > 0 && !slices.Contains(families[s.family], c) {
+			families[s.family] = append(families[s.family], c)
+		}
+	}
+	var all []string
+	for _, family := range families {
+		for _, c := range family[:len(family)*bit(len(family) > 1)] {
+			all = append(all, sections[c].labels...)
+		}
+	}
+	all = slices.Compact(slices.Sorted(slices.Values(all)))
+	labels = slices.DeleteFunc(slices.Clone(all), func(whole string) bool {
+		return slices.ContainsFunc(all, func(label string) bool { return label != whole && within(label, whole) })
+	})
+	if len(labels) < 2 {
+		return nil, [][]int{courses}
+	}
+	for i, label := range labels {
+		isFor := func(label string) func(int) bool {
+			return func(c int) bool {
+				return slices.ContainsFunc(sections[c].labels, func(whole string) bool { return within(label, whole) })
+			}
+		}
+		shares = append(shares, slices.DeleteFunc(slices.Clone(courses), func(c int) bool {
+			family := families[sections[c].family]
+			switch {
+			case len(sections[c].labels) == 0 || isFor(label)(c):
+				return false
+			case len(family) == 1: // a lone section 1 is for everyone, and a lone section B for B
+				return !words.Numeric(sections[c].labels[0]) && slices.ContainsFunc(labels, func(other string) bool { return isFor(other)(c) })
+			}
+			return slices.ContainsFunc(family, isFor(label)) || family[i%len(family)] != c
+		}))
+	}
+	return labels, shares
+}
+
+// keepPartsApart adds a rule for the parts of a course that no teacher or curriculum keeps apart.
+func (r *sheetReader) keepPartsApart() {
+	grouped := map[int]bool{}
+	for _, curriculum := range r.problem.Curricula {
+		for _, c := range curriculum.Courses {
+			grouped[c] = true
+		}
+	}
+	bundles := map[string][]int{}
+	key := func(o *offering) string {
+		return joined(o.rows[0], tables.Course, tables.Section, tables.Programme, tables.Curriculum)
+	}
+	for _, o := range r.offerings {
+		bundles[key(o)] = append(bundles[key(o)], o.courses()...)
+	}
+	for _, o := range r.offerings {
+		courses := bundles[key(o)]
+		if len(courses) < 2 || courses[0] != o.parts[0].course || !slices.ContainsFunc(courses, func(c int) bool { return !grouped[c] }) {
+			continue
+		}
+		teacher := r.problem.Courses[courses[0]].Teacher
+		if slices.ContainsFunc(courses, func(c int) bool { return !slices.Contains(r.problem.Courses[c].Teachers(), teacher) }) {
+			r.addRule(timetable.Rule{Kind: "no_overlap", Courses: courses}, at(o.rows[0].At()))
+		}
+	}
+}

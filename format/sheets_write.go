@@ -1,0 +1,240 @@
+package format
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
+	"github.com/pincer-timetabling/pincer/format/internal/when"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
+	"github.com/pincer-timetabling/pincer/internal/terms"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// sheet is a table to be written. A cell is a string, an int or nil.
+type sheet struct {
+	name     string
+	headings []string
+	rows     [][]any
+}
+
+func newSheet(layout *tables.Layout, headings ...string) sheet {
+	return sheet{name: layout.Name, headings: headings}
+}
+
+// add takes a cell for each heading, and drops any more.
+func (s *sheet) add(cells ...any) { s.rows = append(s.rows, cells[:len(s.headings)]) }
+
+// sheetWriter lays a problem out as tables.
+type sheetWriter struct {
+	*timetable.Problem
+	formulation timetable.Formulation
+	days, slots []any
+	exact       []string
+	version     int
+	// roomy adds the columns and settings that the problem has no use for, for people to fill in.
+	roomy bool
+}
+
+// instanceSheets returns all the tables, even if they are empty.
+func instanceSheets(fitted *conversion, roomy bool) []sheet {
+	p := &fitted.problem
+	w := sheetWriter{Problem: p, formulation: fitted.formulation, exact: exactNames(p), version: fitted.sheetsVersion()}
+	w.roomy = roomy || w.version >= rulesVersion
+	w.days, w.slots = weekCells(p)
+	week := newSheet(tables.Week, tables.Day, tables.Period)
+	for i := range max(len(w.days), len(w.slots)) {
+		week.add(cellAt(w.days, i), cellAt(w.slots, i))
+	}
+	unavailable := newSheet(tables.Unavailability, w.columns(4, tables.Course, tables.Day, tables.Period, tables.Teacher, tables.Curriculum, tables.Room)...)
+	unsuitable := newSheet(tables.Unsuitable, tables.Course, tables.Room)
+	for _, course := range p.Courses {
+		for _, period := range course.Unavailable {
+			day, slot := p.DaySlot(period)
+			unavailable.add(course.Name, w.days[day], w.slots[slot], nil, nil, nil)
+		}
+		for _, r := range course.UnsuitableRooms {
+			unsuitable.add(course.Name, p.Rooms[r].Name)
+		}
+	}
+	rooms := newSheet(tables.Rooms, tables.Room, tables.Capacity, tables.Building)
+	for _, room := range p.Rooms {
+		rooms.add(room.Name, room.Capacity, room.Building)
+	}
+	return []sheet{w.settings(), week, w.courses(), rooms, w.curricula(), unavailable, unsuitable, w.rules()}
+}
+
+// columns returns all of some headings, or just those of version 1.
+func (w *sheetWriter) columns(first int, headings ...string) []string {
+	if w.roomy {
+		return headings
+	}
+	return headings[:first]
+}
+
+func (w *sheetWriter) settings() sheet {
+	var least, most any
+	if w.Extended {
+		least, most = w.MinDailyLectures, w.MaxDailyLectures
+	}
+	s := newSheet(tables.Settings, tables.Setting, tables.Value)
+	s.rows = [][]any{{settingVersion, w.version}, {settingName, w.Name}, {settingMinimum, least}, {settingMaximum, most}}
+	if w.roomy {
+		s.add(settingFormulation, w.formulation.Name())
+		standard, _ := timetable.ParseFormulation(w.formulation.Name()) // both are zero if there is none
+		for _, term := range timetable.Terms() {
+			var weight any
+			if w.formulation.Weight(term) != standard.Weight(term) {
+				weight = w.formulation.Weight(term)
+			}
+			s.add(weightSetting(term), weight)
+		}
+	}
+	for _, name := range w.exact {
+		s.add(settingExact, name)
+	}
+	return s
+}
+
+func (w *sheetWriter) courses() sheet {
+	s := newSheet(tables.Courses, w.columns(6,
+		tables.Course, tables.Teacher, tables.Lectures, tables.MinDays, tables.Students, tables.Double, tables.Length, tables.NeedsRoom)...)
+	for _, course := range w.Courses {
+		s.add(course.Name, w.list(course.Teachers()), course.Meetings(), course.MinWorkingDays, course.Students, yesOrNo(course.DoubleLectures),
+			max(course.Length, 1), yesOrNo(!course.NoRoom))
+	}
+	return s
+}
+
+func (w *sheetWriter) curricula() sheet {
+	s := newSheet(tables.Curricula, tables.Curriculum, tables.Course)
+	for _, curriculum := range w.Curricula {
+		if len(curriculum.Courses) == 0 {
+			s.add(curriculum.Name, nil)
+		}
+		for _, c := range curriculum.Courses {
+			s.add(curriculum.Name, w.Courses[c].Name)
+		}
+	}
+	return s
+}
+
+// list puts names in one cell. If any name could be mistaken, each has a line, as none holds a line break.
+func (w *sheetWriter) list(names []string) string {
+	if len(w.exact) > 0 {
+		return strings.Join(names, "\n")
+	}
+	return strings.Join(names, "; ")
+}
+
+func (w *sheetWriter) rules() sheet {
+	const mostInCell = 30 // names of the greatest length then fit
+	s := newSheet(tables.Rules, tables.Rule, tables.Course, tables.Teacher, tables.Curriculum, tables.Room, tables.Day, tables.Period,
+		tables.Value, tables.Weight, tables.Name)
+	inCells := func(names []string) []string { return mapped(slices.Collect(slices.Chunk(names, mostInCell)), w.list) }
+	for _, rule := range w.Rules {
+		kind := terms.Kind(rule.Kind)
+		courses, rooms := inCells(namesOf(rule.Courses, courseName(w.Problem))), inCells(namesOf(rule.Rooms, roomName(w.Problem)))
+		days, slots := w.times(rule)
+		var value, weight any
+		if kind.Has(terms.Value) {
+			value = rule.Value
+		}
+		if rule.Weight > 0 {
+			weight = rule.Weight
+		}
+		s.add(tables.RuleTitle(kind), cellAt(courses, 0), w.subject(rule.Teacher), w.subject(rule.Curriculum), cellAt(rooms, 0),
+			cellAt(days, 0), cellAt(slots, 0), value, weight, rule.Name)
+		for i := 1; i < max(len(courses), len(rooms), len(slots)); i++ {
+			s.add(continued, cellAt(courses, i), nil, nil, cellAt(rooms, i), cellAt(days, i), cellAt(slots, i), nil, nil, nil)
+		}
+	}
+	return s
+}
+
+func (w *sheetWriter) subject(name string) string {
+	if name == timetable.Each && len(w.exact) == 0 {
+		return "each"
+	}
+	return name
+}
+
+// times returns the cells Day and Period for each row of a rule. Days with the same periods share a row.
+func (w *sheetWriter) times(rule timetable.Rule) (dayCells, slotCells []string) {
+	cell := func(labels []any, chosen []int) string {
+		if len(w.exact) == 0 && len(labels) > 1 && len(rule.Slots) == 0 && slices.Equal(chosen, upTo(len(labels))) {
+			return "all"
+		}
+		return w.list(namesOf(chosen, func(i int) string { return fmt.Sprint(labels[i]) }))
+	}
+	if len(rule.Slots) > 0 {
+		return nil, []string{cell(w.slots, rule.Slots)}
+	}
+	var days, slots [][]int
+	for i, period := range rule.Periods {
+		day, slot := w.DaySlot(period)
+		if i == 0 || days[len(days)-1][0] != day {
+			days, slots = append(days, []int{day}), append(slots, nil)
+		}
+		slots[len(slots)-1] = append(slots[len(slots)-1], slot)
+	}
+	for i := 0; i < len(days); i++ {
+		shared := days[i]
+		for ; i+1 < len(days) && slices.Equal(slots[i+1], slots[i]); i++ {
+			shared = append(shared, days[i+1]...)
+		}
+		dayCells, slotCells = append(dayCells, cell(w.days, shared)), append(slotCells, cell(w.slots, slots[i]))
+	}
+	return dayCells, slotCells
+}
+
+// mayBeList matches what parts the teachers or the curricula in a cell.
+var mayBeList = regexp.MustCompile(`(?i)[,;/&+|；，、]|\s(and|und|et|with)\s`)
+
+// exactNames lists the names that a reader would take for something else.
+func exactNames(p *timetable.Problem) (exact []string) {
+	add := func(mistaken func(string) bool, names ...string) {
+		for _, name := range names {
+			if name != "" && (mistaken(name) || strings.ContainsAny(name, ";；|") || words.Vacant(name) || words.All(name) ||
+				words.Ditto(name) || words.Total(name) || words.Footnote(name) || words.Sentence(name) || strings.Count(name, "(") != strings.Count(name, ")")) {
+				exact = append(exact, name)
+			}
+		}
+	}
+	never := func(string) bool { return false }
+	add(never, slices.Concat(courseNames(p), roomNames(p), namesOf(p.Rules, func(rule timetable.Rule) string { return rule.Name }))...)
+	add(never, namesOf(p.Rooms, func(room timetable.Room) string { return room.Building })...)
+	add(mayBeList.MatchString, namesOf(p.Teachers(), func(teacher timetable.Teacher) string { return teacher.Name })...)
+	add(mayBeList.MatchString, namesOf(p.Curricula, func(q timetable.Curriculum) string { return q.Name })...)
+	add(func(label string) bool {
+		return listsDays(label) && !words.Numeric(label) || len(p.DayLabels) == 1 && words.Numeric(label)
+	}, p.DayLabels...)
+	add(func(label string) bool {
+		_, end, isTime := when.Times(label)
+		return strings.Contains(label, ",") || len(p.PeriodLabels) == 1 && (!isTime || end > 0)
+	}, p.PeriodLabels...)
+	return slices.Compact(slices.Sorted(slices.Values(exact)))
+}
+
+// weekCells returns the cell for each day and each slot: its label, or else its number.
+func weekCells(p *timetable.Problem) (days, slots []any) {
+	cells := func(labels []string, count int) (cells []any) {
+		for i, label := range labelsOrNumbers(labels, count) {
+			if cells = append(cells, label); label == strconv.Itoa(i) {
+				cells[i] = i
+			}
+		}
+		return cells
+	}
+	return cells(p.DayLabels, p.Days), cells(p.PeriodLabels, p.PeriodsPerDay)
+}
+
+func cellAt[T any](cells []T, i int) any {
+	if i < len(cells) {
+		return cells[i]
+	}
+	return nil
+}
