@@ -10,7 +10,6 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// The documented report is of the CSV folder, while make run solves the .ectt file.
 func TestTheExampleFacultyIsTheSameInBothForms(t *testing.T) {
 	read := func(path string) *timetable.Problem {
 		p, notes, err := format.ReadInstance(path)

@@ -190,7 +190,7 @@ func TestEveryKindOfWishIsMarkedInTheWeek(t *testing.T) {
 		result := institute(t)
 		p := result.Problem
 		p.Courses[1].NoRoom, p.Courses[1].Lectures, p.Courses[1].Length = false, 1, 1
-		lectures := append(result.Timetable[:3], timetable.Lecture{Course: 1, Period: 4}, timetable.Lecture{Course: 2, Room: 1, Period: 7})
+		lectures := timetable.Timetable{{Period: 0}, {Period: 1}, {Period: 2}, {Course: 1, Period: 4}, {Course: 2, Room: 1, Period: 7}}
 		if kind == "no_overlap" { // only courses that do not conflict can miss it
 			p.Curricula[0].Courses, lectures[4].Period = []int{0, 1}, 4
 		}
