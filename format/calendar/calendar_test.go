@@ -22,7 +22,7 @@ import (
 func college() (*timetable.Problem, timetable.Timetable) {
 	return &timetable.Problem{
 		Name: "College", Days: 2, PeriodsPerDay: 3,
-		DayLabels: []string{"Monday", "Fri"}, PeriodLabels: []string{"09:00", "10:00", "19:00"},
+		DayLabels: []string{"lunes", "Fri"}, PeriodLabels: []string{"09:00", "P2 (10.00)", "7 pm"},
 		Courses: []timetable.Course{
 			{Name: "Optics", Teacher: "Peña", CoTeachers: []string{"Ng"}, Lectures: 2, Length: 2},
 			{Name: "Walk", Lectures: 1, NoRoom: true},

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/format/internal/when"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -33,8 +34,9 @@ func labelsOr(given, labels []string, count int, noun string) ([]string, error) 
 func readWeekdays(p *timetable.Problem, term Term) (weekdays []time.Weekday, err error) {
 	texts, err := labelsOr(term.Weekdays, p.DayLabels, p.Days, "day")
 	for i := 0; err == nil && i < len(texts); i++ {
-		weekday, ok := readWeekday(texts[i])
-		if !ok {
+		fromMonday := when.Weekday(strings.TrimSpace(texts[i]))
+		weekday := time.Weekday((fromMonday + 1) % 7)
+		if fromMonday < 0 {
 			err = fmt.Errorf("%q is not a weekday", texts[i])
 		} else if other := slices.Index(weekdays, weekday); other >= 0 {
 			err = fmt.Errorf("%q and %q are both %s, and a calendar repeats every week", texts[other], texts[i], weekday)
@@ -50,7 +52,8 @@ func readWeekdays(p *timetable.Problem, term Term) (weekdays []time.Weekday, err
 func readPeriods(p *timetable.Problem, term Term) (periods []span, err error) {
 	texts, err := labelsOr(term.Times, p.PeriodLabels, p.PeriodsPerDay, "period")
 	for i := 0; err == nil && i < len(texts); i++ {
-		period, ok := readTimes(texts[i])
+		start, end, ok := when.Times(strings.TrimSpace(texts[i]))
+		period := span{time.Duration(start) * time.Minute, time.Duration(end) * time.Minute}
 		switch {
 		case !ok:
 			err = fmt.Errorf("%q is not a time of day", texts[i])
@@ -89,28 +92,4 @@ func setEnds(periods []span, texts []string, length time.Duration) error {
 		}
 	}
 	return nil
-}
-
-// readWeekday reads an English name, or two or more of its first letters.
-func readWeekday(text string) (time.Weekday, bool) {
-	text = strings.ToLower(strings.Trim(text, ". "))
-	for day := time.Sunday; day <= time.Saturday; day++ {
-		if len(text) >= 2 && strings.HasPrefix(strings.ToLower(day.String()), text) {
-			return day, true
-		}
-	}
-	return 0, false
-}
-
-// readTimes reads a start, perhaps with an end.
-func readTimes(text string) (period span, ok bool) {
-	read := func(text string) (time.Duration, bool) {
-		clock, err := time.Parse("15:04", strings.TrimSpace(text))
-		return time.Duration(clock.Hour())*time.Hour + time.Duration(clock.Minute())*time.Minute, err == nil
-	}
-	start, end, ranged := strings.Cut(strings.ReplaceAll(text, "–", "-"), "-")
-	if period.start, ok = read(start); ok && ranged {
-		period.end, ok = read(end)
-	}
-	return period, ok
 }
