@@ -114,5 +114,18 @@ func (o *outcome) omitted() string {
 	if len(names) == 0 {
 		return ""
 	}
+	if o.countsSomeOmitted() {
+		return "The proof does not fully count " + anyOf(names) + "."
+	}
 	return "The proof does not count " + anyOf(names) + "."
+}
+
+// countsSomeOmitted reports whether a reason counts for some courses what is left out for others.
+func (o *outcome) countsSomeOmitted() bool {
+	omitted := func(index int) bool {
+		return slices.Contains(o.Bound.Omitted, timetable.Term(terms.Find(o.rule(index).Kind)))
+	}
+	return slices.ContainsFunc(o.groups(), func(g group) bool {
+		return g.counts(o.Bound.Omitted...) || slices.ContainsFunc(g.rules(), omitted)
+	})
 }

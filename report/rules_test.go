@@ -101,6 +101,8 @@ func TestABoundThatLeavesOutAKindOfRuleSaysSo(t *testing.T) {
 	}
 	dropTimetable(result, host.Unknown)
 	wantInOrder(t, pageText(t, result), want+" or wishes of the kind “teaching on at most so many days a week” (“One day”).")
+	result.Bound.Omitted = []timetable.Term{timetable.Term(terms.Find("max_per_day"))}
+	wantInOrder(t, pageText(t, result), "missing “Light days”", "The proof does not fully count wishes")
 }
 
 func TestTheBoxesStayTrueUnderRules(t *testing.T) {
