@@ -98,11 +98,10 @@ func (m *leadMaker) follow(ctx context.Context, lead timetable.Timetable) {
 
 func (m *leadMaker) polish(ctx context.Context, lead timetable.Timetable) timetable.Timetable {
 	m.polisher.Load(lead)
-	for climate := range m.polisher.Polish(m.polishes) {
+	for range m.polisher.Polish(m.polishes) {
 		if m.polisher.BestCost() <= m.whole.Value() || pace.Yield(ctx) != nil {
 			break
 		}
-		m.polisher.Run(climate, anneal.Batch)
 	}
 	m.polishes++
 	return m.polisher.Best()

@@ -107,8 +107,10 @@ func (s *search) start(ctx context.Context) bool {
 func (s *search) explore(ctx context.Context, length time.Duration) {
 	start, before, proposals := time.Now(), s.explored, 0
 	for progress := 0.0; progress < 1 && s.await(ctx); progress = float64(time.Since(start)) / float64(length) {
-		s.explored += s.advance(s.explorer, s.tables.Explore(progress), source)
-		proposals += anneal.Batch
+		began := time.Now()
+		s.explorer.Run(s.tables.Explore(progress), anneal.Batch)
+		s.explored, proposals = s.explored+time.Since(began), proposals+anneal.Batch
+		s.offerIfDue(s.explorer, source)
 		s.polishIfDue(ctx)
 	}
 	s.speed = float64(proposals) / float64(s.explored-before+1)
@@ -135,23 +137,19 @@ func (s *search) polish(ctx context.Context, lead timetable.Timetable) {
 
 // runPolish gives a state its nth polish and offers the result. It reports each batch's time.
 func (s *search) runPolish(ctx context.Context, state *anneal.State, n int, source string, batchTook func(time.Duration)) {
-	for climate := range s.tables.Polish(n) {
-		if !s.await(ctx) {
+	for took := range state.Polish(n) {
+		s.offerIfDue(state, source)
+		if batchTook(took); !s.await(ctx) {
 			break
 		}
-		batchTook(s.advance(state, climate, source))
 	}
 	s.offer(state, source)
 }
 
-// advance anneals one batch and returns how long it took.
-func (s *search) advance(state *anneal.State, climate anneal.Climate, source string) time.Duration {
-	start := time.Now()
-	state.Run(climate, anneal.Batch)
-	if start.Sub(s.lastOffer) >= offerEvery || state.BestCost() <= s.link.State().Bound {
+func (s *search) offerIfDue(state *anneal.State, source string) {
+	if time.Since(s.lastOffer) >= offerEvery || state.BestCost() <= s.link.State().Bound {
 		s.offer(state, source)
 	}
-	return time.Since(start)
 }
 
 func (s *search) offer(state *anneal.State, source string) {

@@ -16,7 +16,7 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// lies are false claims about the ladder, which a heuristic that offers 20 at once, 10 after a
+// lies are false claims about the staircase, which a heuristic that offers 20 at once, 10 after a
 // second and 5 after two refutes sooner or later.
 var lies = map[string][]step{
 	"a bound above the cost":             {sleep(second / 2), claim(21)},
@@ -49,7 +49,7 @@ func TestOurOwnLiarFailsTheRunButKeepsTheTimetable(t *testing.T) {
 	for name, lie := range lies {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
-				result, err := host.Solve(t.Context(), ladder(), host.Options{Heuristics: descent(), Bounders: prover(lie...), TimeLimit: patience})
+				result, err := host.Solve(t.Context(), staircase(), host.Options{Heuristics: descent(), Bounders: prover(lie...), TimeLimit: patience})
 				if !errors.Is(err, host.ErrFalseClaim) || !strings.Contains(err.Error(), "prover (method guessing)") {
 					t.Fatalf("got error %v", err)
 				}
@@ -73,7 +73,7 @@ func TestAnOutsideLieThatWouldEndTheRunIsGivenTimeToFail(t *testing.T) {
 
 func TestALastTimetableCanStillRefuteTheBoundThatEndedTheRun(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		result, err := host.Solve(t.Context(), ladder(), host.Options{Heuristics: searcher(offer(9), idle, offer(8)), Bounders: prover(claim(9))})
+		result, err := host.Solve(t.Context(), staircase(), host.Options{Heuristics: searcher(offer(9), idle, offer(8)), Bounders: prover(claim(9))})
 		if !errors.Is(err, host.ErrFalseClaim) {
 			t.Fatalf("got error %v", err)
 		}

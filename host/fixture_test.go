@@ -13,9 +13,9 @@ import (
 // patience is how long a test lets a run go on that should end by itself.
 const patience = time.Minute
 
-// ladder is a task with one lecture for 100 students. Rooms of 95 down to 1 seats give it a timetable
+// staircase is a task with one lecture for 100 students. Rooms of 95 down to 1 seats give it a timetable
 // of every cost from 5 to 99.
-func ladder() host.Task {
+func staircase() host.Task {
 	p := &timetable.Problem{
 		Days: 1, PeriodsPerDay: 2,
 		Courses: []timetable.Course{{Name: "algebra", Teacher: "Noether", Lectures: 1, Students: 100, Unavailable: []int{1}}},
@@ -86,7 +86,7 @@ func solve(t *testing.T, options host.Options) *host.Result {
 	if options.TimeLimit == 0 {
 		options.TimeLimit = patience
 	}
-	result, err := host.Solve(t.Context(), ladder(), options)
+	result, err := host.Solve(t.Context(), staircase(), options)
 	if err != nil {
 		t.Fatal(err)
 	}

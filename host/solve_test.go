@@ -118,7 +118,7 @@ func TestCancellingKeepsTheBestSoFar(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		time.AfterFunc(second, cancel)
-		result, err := host.Solve(ctx, ladder(), host.Options{Heuristics: searcher(offer(8), idle)})
+		result, err := host.Solve(ctx, staircase(), host.Options{Heuristics: searcher(offer(8), idle)})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -127,7 +127,7 @@ func TestCancellingKeepsTheBestSoFar(t *testing.T) {
 }
 
 func TestCountingEndsTheRunBeforeAnyWorkerStarts(t *testing.T) {
-	task := ladder()
+	task := staircase()
 	task.Problem.Courses[0].Lectures = 2
 	result, err := host.Solve(t.Context(), task, host.Options{
 		Bounders: prover(func(context.Context, host.Link) { t.Error("a worker was started") }),
@@ -141,7 +141,7 @@ func TestCountingEndsTheRunBeforeAnyWorkerStarts(t *testing.T) {
 }
 
 func TestCostZeroIsOptimalWithoutABounder(t *testing.T) {
-	task := ladder()
+	task := staircase()
 	task.Problem.Courses[0].Lectures = 0
 	result, err := host.Solve(t.Context(), task, host.Options{
 		Heuristics: searcher(send(host.Update{Timetable: timetable.Timetable{}}), idle),
@@ -152,7 +152,7 @@ func TestCostZeroIsOptimalWithoutABounder(t *testing.T) {
 }
 
 func TestInvalidCallsGiveNoResult(t *testing.T) {
-	noDays := ladder()
+	noDays := staircase()
 	noDays.Problem.Days = 0
 	for name, call := range map[string]struct {
 		task    host.Task
@@ -160,17 +160,17 @@ func TestInvalidCallsGiveNoResult(t *testing.T) {
 	}{
 		"no problem":       {host.Task{Formulation: timetable.UD2()}, host.Options{}},
 		"invalid problem":  {noDays, host.Options{}},
-		"no formulation":   {host.Task{Problem: ladder().Problem}, host.Options{}},
-		"negative limit":   {ladder(), host.Options{TimeLimit: -1}},
-		"negative threads": {ladder(), host.Options{Threads: -1}},
-		"NaN tolerance":    {ladder(), host.Options{Tolerance: host.Tolerance{Percent: math.NaN()}}},
-		"nil worker":       {ladder(), host.Options{Bounders: []host.Bounder{nil}}},
+		"no formulation":   {host.Task{Problem: staircase().Problem}, host.Options{}},
+		"negative limit":   {staircase(), host.Options{TimeLimit: -1}},
+		"negative threads": {staircase(), host.Options{Threads: -1}},
+		"NaN tolerance":    {staircase(), host.Options{Tolerance: host.Tolerance{Percent: math.NaN()}}},
+		"nil worker":       {staircase(), host.Options{Bounders: []host.Bounder{nil}}},
 	} {
 		if result, err := host.Solve(t.Context(), call.task, call.options); result != nil || err == nil {
 			t.Errorf("%s: got %v, %v", name, result, err)
 		}
 	}
-	_, err := host.Solve(t.Context(), ladder(), host.Options{Start: timetable.Timetable{{Period: 1}}})
+	_, err := host.Solve(t.Context(), staircase(), host.Options{Start: timetable.Timetable{{Period: 1}}})
 	if !errors.Is(err, host.ErrInfeasibleStart) {
 		t.Errorf("infeasible start: got %v", err)
 	}
@@ -270,7 +270,7 @@ func TestCoresAreSharedAndHandedOver(t *testing.T) {
 func TestBoundsStopsItsBounderWhenTheLoopIsLeft(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var got []int
-		for bound, err := range host.Bounds(t.Context(), ladder(), prover(claim(1), claim(2), claim(3), idle)[0]) {
+		for bound, err := range host.Bounds(t.Context(), staircase(), prover(claim(1), claim(2), claim(3), idle)[0]) {
 			if got = append(got, bound); err != nil || bound == 2 {
 				break
 			}
@@ -283,7 +283,7 @@ func TestBoundsStopsItsBounderWhenTheLoopIsLeft(t *testing.T) {
 
 func TestBoundsEndsWithAnErrorWhereThereIsOne(t *testing.T) {
 	last := func(bounder host.Bounder) (err error) {
-		for _, err = range host.Bounds(t.Context(), ladder(), bounder) {
+		for _, err = range host.Bounds(t.Context(), staircase(), bounder) {
 			continue
 		}
 		return err

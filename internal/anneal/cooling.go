@@ -3,6 +3,7 @@ package anneal
 import (
 	"iter"
 	"math"
+	"time"
 
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -56,9 +57,9 @@ func (t *Tables) polishClimate(p polish, progress float64) Climate {
 	return polishingMix.at(p.time.at(progress)*t.timeUnit, p.continuity.at(progress)*t.continuityUnit)
 }
 
-// Polish yields the climate for each batch of a run's nth polish. Each polish is a little longer
-// than the last, and after the first few, most are warm.
-func (t *Tables) Polish(n int) iter.Seq[Climate] {
+// Polish runs the nth polish of a run, and yields the time that each batch took. Each polish is a
+// little longer than the last, and after the first few, most are warm.
+func (s *State) Polish(n int) iter.Seq[time.Duration] {
 	const (
 		proposalsPerLecture = 3000 // enough for most leads, in a quarter of a second on a faculty
 		growth              = 1.3
@@ -66,14 +67,15 @@ func (t *Tables) Polish(n int) iter.Seq[Climate] {
 		coldAtFirst         = 2
 		coldEvery           = 3
 	)
-	batches := 1 + int(proposalsPerLecture*float64(t.Lectures())*min(math.Pow(growth, float64(n)), longest)/Batch)
+	batches := 1 + int(proposalsPerLecture*float64(s.Lectures())*min(math.Pow(growth, float64(n)), longest)/Batch)
 	kind := warmPolish
 	if n < coldAtFirst || n%coldEvery == 0 {
 		kind = coldPolish
 	}
-	return func(yield func(Climate) bool) {
+	return func(yield func(time.Duration) bool) {
 		for batch := range batches {
-			if !yield(t.polishClimate(kind, float64(batch)/float64(batches))) {
+			began := time.Now()
+			if s.Run(s.polishClimate(kind, float64(batch)/float64(batches)), Batch); !yield(time.Since(began)) {
 				return
 			}
 		}

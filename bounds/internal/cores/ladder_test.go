@@ -1,6 +1,7 @@
 package cores
 
 import (
+	"context"
 	"errors"
 	"math/rand/v2"
 	"slices"
@@ -112,5 +113,31 @@ func TestAFalseCeilingStopsTheLadderAndProvesNothing(t *testing.T) {
 	}
 	if stopped < 10 {
 		t.Errorf("only %d problems had room for a ceiling", stopped)
+	}
+}
+
+// A search that gave way for memory is called again, perhaps in the middle of a ladder.
+func TestASearchGoesOnFromFindingsThatHoldATotal(t *testing.T) {
+	resumed := 0
+	for seed := range uint64(80) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		p := testkit.RandomProblem(random, testkit.Size{Days: 3, Slots: 3 + int(seed%3), Courses: 7, Rooms: 3, Curricula: 6, Lectures: 12})
+		f := testkit.RandomFormulation(random)
+		first := timePart(p, f)
+		findings := climbPartWay(t, first, seed)
+		total := slices.IndexFunc(findings.cores, func(c core) bool { return c.grain > 0 })
+		if _, refuted := first.Refuted(); refuted || total < 0 {
+			continue
+		}
+		for _, goOn := range []func(prover, context.Context) error{prover.prove, prover.byLadder} {
+			kept := slices.Clone(findings.cores[:total+1+random.IntN(len(findings.cores)-total)])
+			again := prover{timePart(p, f), &Findings{owners: findings.owners, cores: kept}, catalog.Cores, 1}
+			if resumed++; goOn(again, t.Context()) != nil || again.account.Value() != first.Value() || !again.account.Tight() {
+				t.Errorf("seed %d: it ends at %d, not %d", seed, again.account.Value(), first.Value())
+			}
+		}
+	}
+	if resumed < 50 {
+		t.Errorf("only %d searches were resumed", resumed)
 	}
 }

@@ -30,7 +30,7 @@ func (s *Solver) And(lits ...Lit) Lit {
 	return -s.Or(negated...)
 }
 
-// pairwiseUpTo is the longest list for which clauses on all pairs are fewer than a ladder's.
+// pairwiseUpTo is the longest list for which clauses on all pairs are fewer than those with new literals.
 const pairwiseUpTo = 6
 
 // AtMostOne lets no two of the literals be true.

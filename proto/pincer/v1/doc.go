@@ -2,8 +2,5 @@
 // between a scheduler and a bound service.
 //
 // Use it to call a running "pincer-bound serve". To launch the plugin from Go, or to write one, the
-// plugin package is simpler.
+// plugin package is simpler. "make proto" generates it again.
 package pincerv1
-
-// Generating needs protoc, protoc-gen-go and protoc-gen-go-grpc on PATH.
-//go:generate protoc -I ../.. --go_out=../.. --go_opt=paths=source_relative --go-grpc_out=../.. --go-grpc_opt=paths=source_relative pincer/v1/bound.proto
