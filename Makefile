@@ -33,7 +33,7 @@ run: build ## Solve the example to a proved optimum, into out/
 	bin/pincer solve examples/faculty.ectt -o out/faculty.sol --report out/faculty.html
 
 test: build ## Run every test; PINCER_DATA adds those on the public instances
-	@scripts/setup.sh browser python pinned-highs proto apidiff utilities
+	@scripts/setup.sh browser office python pinned-highs proto apidiff utilities
 	@$(TEST_ENV) $(GO_TEST) -count=1 ./...
 
 race: ## Run the tests of the concurrent packages under the race detector

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -60,12 +61,20 @@ func (b *builder) weight(f field) int {
 func (b *builder) ruleValue(kind *terms.Term, f field) int {
 	if !kind.Has(terms.Value) {
 		if f.text != "" {
-			b.fault(f.at, "%s takes no value", kind.Name)
+			b.fault(f.at, "%s takes no value", b.title(kind))
 		}
 		return 0
 	}
-	value, _ := b.number(f, "the value of "+kind.Name, kind.Least, max(kind.Most, timetable.MaxPeriodsPerDay))
+	value, _ := b.number(f, "the value of "+b.title(kind), kind.Least, max(kind.Most, timetable.MaxPeriodsPerDay))
 	return value
+}
+
+// title returns what the form that is read calls a kind of rule.
+func (b *builder) title(kind *terms.Term) string {
+	if b.reading.IsSpreadsheet() {
+		return shown(tables.RuleTitle(kind))
+	}
+	return kind.Name
 }
 
 // addRule keeps a rule's place for validate, which checks what the rule's parts make together.
@@ -85,9 +94,17 @@ func (b *builder) validate() {
 	if joined == nil {
 		return
 	}
+	var last place
 	for _, err := range joined.Unwrap() {
 		if fault, ok := errors.AsType[*timetable.RuleError](err); ok {
-			b.fault(b.rulePlaces[fault.Rule], "in this rule, %v", fault.Err)
+			kind, cause := terms.Kind(b.problem.Rules[fault.Rule].Kind), fault.Err.Error()
+			if rest, found := strings.CutPrefix(cause, kind.Name+" "); found {
+				cause = b.title(kind) + " " + rest
+			}
+			if at := b.rulePlaces[fault.Rule]; at != last || at.table == "" { // a row may make several rules
+				b.fault(at, "in this rule, %s", cause)
+				last = at
+			}
 		} else {
 			b.fault(place{}, "%v", err)
 		}

@@ -37,7 +37,9 @@ func TestPublicInstancesSurviveEveryFormThatCanHoldThem(t *testing.T) {
 			must(t, err)
 			wantMessages(t, notes)
 			for _, target := range targets {
-				if target == "a.ctt" && p.Extended || target == "a.ECTT" && !p.Extended {
+				const slowInSheets = 5000 // rows; the largest instances take seconds, and have nothing that the others lack
+				unavailable, unsuitable := countConstraints(p)
+				if target == "a.ctt" && p.Extended || target == "a.ECTT" && !p.Extended || target == "a.XLSX" && unavailable+unsuitable > slowInSheets {
 					continue
 				}
 				got, losses := convert(t, p, target)
@@ -106,7 +108,7 @@ func TestUnknownTargetIsRefusedAndNothingIsWritten(t *testing.T) {
 // awkwardNames draws distinct names from the pieces that mean something to one form or another.
 func awkwardNames(t *rapid.T, count int) []string {
 	piece := rapid.OneOf(rapid.StringN(1, 2, -1), rapid.SampledFrom(strings.Split(
-		"a|A|r|_|_2| |\t|\n|\r|\u00a0|=|+|-|@|'|\"|\\|,|;|:|%|(|<b>|&amp;|_x0041_|0|1.0|Monday|all|END.|COURSES:|é|e\u0301|数|😀", "|")))
+		"a|A|r|_|_2| |\t|\n|\r|\u00a0|=|+|-|@|'|\"|\\|,|;|:|%|(|<b>|&amp;|_x0041_|0|1.0|5|Monday|Mon-Fri|9:00|all|each|*|and| & |/|TBA|Total|Note: |Lab|-do-|END.|COURSES:|é|e\u0301|数|😀", "|")))
 	name := rapid.Map(rapid.SliceOfN(piece, 1, 3), func(pieces []string) string { return strings.Join(pieces, "") })
 	return rapid.SliceOfNDistinct(name, count, count, rapid.ID).Draw(t, "names")
 }

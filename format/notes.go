@@ -86,8 +86,7 @@ func (n *notebook) keep(note Note, wording string) {
 	others := n.alike[key]
 	newRow := note.Row != others.lastRow
 	switch others.lastRow = note.Row; {
-	case !newRow && others.count > 0 && others.last < len(n.notes) && n.notes[others.last] == note:
-	case note.inTable && others.count >= mostAlike:
+	case note.inTable && (others.count >= mostAlike || others.count > 0 && n.notes[others.last].Text == note.Text):
 		if newRow {
 			others.further = append(others.further, strconv.Itoa(note.Row))
 		}

@@ -34,7 +34,7 @@ func ruledCollege() *timetable.Problem {
 }
 
 func TestVersionTwoFilesStillOpen(t *testing.T) {
-	for _, name := range []string{"college.json"} {
+	for _, name := range []string{"college.json", "college.xlsx", "college"} {
 		p, notes, err := ReadInstance("testdata/v2/" + name)
 		must(t, err)
 		wantEqual(t, p, ruledCollege())

@@ -30,6 +30,7 @@ type sheetReader struct {
 	courseNames, roomNames, teacherNames, curriculumNames directory
 
 	roomFacts []roomFacts
+	typed     map[string][]int // rooms, by each type that has been asked for
 	offerings []*offering
 	groups    grouping
 	bySubject map[[2]string][]int
@@ -54,7 +55,7 @@ func withSheets(data []byte, file string, j *journal, read func([]*tables.Source
 }
 
 func readSheets(sources []*tables.Source, b *builder) {
-	r := &sheetReader{builder: b, tables: tables.Assign(sources, b.mapping, tableLog{b.journal}), exact: map[string]bool{}}
+	r := &sheetReader{builder: b, tables: tables.Assign(sources, b.mapping, tableLog{b.journal}), exact: map[string]bool{}, typed: map[string][]int{}}
 	if len(r.tables[tables.Courses]) == 0 {
 		b.stop(place{}, "this is not an instance: it has no table Courses; give the list of courses that name, or say which it is with "+
 			"--sheet 'NAME=courses'; convert any instance to .xlsx for a template")

@@ -2,22 +2,20 @@ package format
 
 import (
 	"cmp"
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
-	"github.com/pincer-timetabling/pincer/timetable"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
 // cohort is the programme, the stage and the class of a row, of which an empty one is any.
 type cohort [3]string
 
 func (c cohort) name() string {
-	name := strings.Join(slices.DeleteFunc(c[:], isEmpty), " ")
+	name := strings.Join(slices.DeleteFunc(slices.Clone(c[:]), isEmpty), " ")
 	if c[0] == "" && c[1] != "" {
 		return phrase.Capital(name)
 	}
@@ -31,10 +29,15 @@ func (r *sheetReader) readCohorts(listed bool) {
 	for _, o := range r.offerings {
 		cells = append(cells, r.list(o, tables.Curriculum)...)
 	}
+	var grouped terms.Set
+	for _, g := range r.groups.all {
+		grouped = union(grouped, terms.SetOf(g.courses))
+	}
+	leftOut := slices.ContainsFunc(r.offerings, func(o *offering) bool { return !grouped.Has(o.parts[0].course) })
 	for _, t := range r.tables[tables.Courses] {
-		if listed || len(r.tables[tables.Enrolments]) > 0 {
+		if listed {
 			for _, heading := range []string{tables.Programme, tables.Year, tables.Term} {
-				r.passOverColumn(t, heading, false, "another table gives the curricula")
+				r.passOverColumn(t, heading, leftOut, "another table gives the curricula")
 			}
 		}
 		if t.Has(tables.Programme, tables.Year, tables.Term) {
@@ -64,6 +67,10 @@ func (r *sheetReader) cohortsOf(row tables.Row, split func(tables.Field) []strin
 	facets := [len(cohort{})][]string{r.pieces(row, tables.Programme, ",;/|"), r.stagesOf(row)}
 	if len(facets[1]) == 0 && row.Band != "" && !listed {
 		facets[1] = []string{row.Band}
+	}
+	if t := row.Table; len(r.tables[tables.Courses]) > 1 && !t.Has(tables.Programme, tables.Curriculum) && !listed && (len(facets[1]) > 0 || words.Stage(t.Name)) {
+		facets[0] = []string{words.Name(t.Name)}
+		r.assume(place{table: t.Where}, true, "the sheet's name was read as the programme or year of its courses")
 	}
 	for _, f := range r.listed(row, tables.Curriculum) {
 		if facets[2] = append(facets[2], split(f)...); f.Stray {
@@ -120,7 +127,7 @@ func (r *sheetReader) enlistCohorts(all []cohort, members map[cohort][]int, plac
 			covering[other] = true
 		}
 	}
-	for _, g := range r.groups.all { // those of the table Curricula
+	for _, g := range r.groups.all { // those of other tables
 		r.enlist(g.name, members[cohort{}]...)
 	}
 	for _, c := range all {
@@ -133,54 +140,4 @@ func (r *sheetReader) enlistCohorts(all []cohort, members map[cohort][]int, plac
 			r.enlist(name, members[other]...)
 		}
 	}
-}
-
-// crossed joins each of some names with each of some others. An empty list leaves the other as it is.
-func crossed(first, second []string) (names []string) {
-	if len(first) == 0 || len(second) == 0 {
-		return append(first, second...)
-	}
-	for _, a := range first {
-		for _, b := range second[:min(len(second), timetable.MaxCurricula/len(first)+1)] {
-			names = append(names, a+" "+b)
-		}
-	}
-	return names
-}
-
-var (
-	ordinal = regexp.MustCompile(`(?i)^(?:(?:semester|sem|year|yr)[\s.-]*)?0?(\d\d?|[ivx]{1,4})(?:st|nd|rd|th|\.0?|º|°)?(?:\s*(?:semester|sem|year|yr)\.?)?$`)
-	romans  = strings.Fields("i ii iii iv v vi vii viii ix x xi xii")
-)
-
-// stagesOf returns a row's years and semesters, such as "year 2 semester 3". III, 3rd and Sem 3 are one.
-func (r *sheetReader) stagesOf(row tables.Row) (stages []string) {
-	for _, heading := range []string{tables.Year, tables.Term} {
-		var names []string
-		for _, name := range r.pieces(row, heading, ",;/|&+") {
-			if match := ordinal.FindStringSubmatch(name); match != nil {
-				if i := slices.Index(romans, strings.ToLower(match[1])); i >= 0 {
-					match[1] = fmt.Sprint(i + 1)
-				}
-				name = strings.ToLower(heading) + " " + match[1]
-			}
-			names = append(names, name)
-		}
-		stages = crossed(stages, names)
-	}
-	return stages
-}
-
-func (r *sheetReader) pieces(row tables.Row, heading, separators string) (pieces []string) {
-	for _, f := range r.listed(row, heading) {
-		if f.Stray {
-			r.assume(at(f.At), true, "%s has no heading above it, and was read as more of %s", shown(f.Text), heading)
-		}
-		if r.exact[f.Text] {
-			pieces = append(pieces, f.Text)
-		} else {
-			pieces = append(pieces, words.Split(f.Lines, separators)...)
-		}
-	}
-	return pieces
 }

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -101,7 +100,7 @@ func (r *sheetReader) setOwnFigures(o *offering, course *timetable.Course, fixed
 		if course.MinWorkingDays, _ = r.number(days, "the minimum of working days", 0, timetable.MaxLectures); course.MinWorkingDays > 1 {
 			_, r.reading.given[timetable.MinWorkingDays] = headingOf(t, tables.MinDays)
 		}
-	} else if course.MinWorkingDays = min(course.MinWorkingDays, cmp.Or(daysAmong(fixed), timetable.MaxDays)); t.Has(tables.MinDays) && course.MinWorkingDays > 1 {
+	} else if course.MinWorkingDays = min(course.MinWorkingDays, daysOpen(fixed, course.Meetings())); t.Has(tables.MinDays) && course.MinWorkingDays > 1 {
 		r.assume(days.at, false, "the minimum of working days is not given, so the lectures are spread over %d", course.MinWorkingDays)
 	}
 	if course.DoubleLectures = r.yes(o.get(tables.Double), "the flag for double lectures"); course.DoubleLectures {

@@ -27,6 +27,9 @@ func (r *sheetReader) readEnrolments() {
 			students = append(students, byName[name.text])
 		}
 		courses := r.ofSection(r.resolve(&r.courseNames, r.listed(row, tables.Course)), row.Get(tables.Section), sections)
+		if len(courses) == 0 && !row.Table.IsGrid() && len(r.faults) == 0 {
+			r.note(name.at, "the row names no course for student %s", shown(name.text))
+		}
 		byName[name.text].courses = append(byName[name.text].courses, courses...)
 		if total += 1 + len(courses); total > maxConstraints {
 			r.stop(name.at, "there are more enrolments than the limit of %d", maxConstraints)

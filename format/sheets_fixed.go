@@ -61,6 +61,14 @@ func startsAmong(fixed []givenTime) (starts, length int) {
 	return len(fixed), length
 }
 
+// daysOpen returns on how many days some given times let a course meet.
+func daysOpen(fixed []givenTime, meetings int) int {
+	if len(fixed) < meetings && !slices.ContainsFunc(fixed, func(f givenTime) bool { return f.Ranged }) {
+		return timetable.MaxDays // the other lectures are free
+	}
+	return daysAmong(fixed)
+}
+
 func daysAmong(fixed []givenTime) int {
 	return len(sortedSet(mapped(fixed, func(f givenTime) int { return f.day })))
 }

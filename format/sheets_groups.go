@@ -1,6 +1,8 @@
 package format
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -41,8 +43,8 @@ func (r *sheetReader) enlist(name field, courses ...int) {
 func (r *sheetReader) readGroups() {
 	r.groups = grouping{byName: map[string]*group{}, alike: newLookalikes("curriculum")}
 	r.readCurricula()
-	r.readCohorts(len(r.groups.all) > 0)
 	r.readEnrolments()
+	r.readCohorts(len(r.groups.all) > 0)
 	r.declareGroups()
 	if len(r.groups.all)+len(r.tables[tables.Curricula]) == 0 && len(r.faults) == 0 {
 		r.assume(place{}, len(r.problem.Courses) > 1, "there are no curricula, so courses that the same students take may clash; "+
@@ -60,25 +62,30 @@ func (r *sheetReader) readCurricula() {
 	var entries []entry
 	var cells []tables.Field
 	for row := range r.rows(tables.Curricula) {
-		name, listed := row.Get(tables.Curriculum), r.listed(row, tables.Course)
-		switch {
-		case name.Text == "" && len(entries) > 0:
+		names, listed := row.List(tables.Curriculum), r.listed(row, tables.Course)
+		switch name := row.Get(tables.Curriculum); {
+		case len(names) == 0 && row.Table.IsGrid():
+		case len(names) == 0 && len(entries) > 0:
 			r.assume(at(name.At), true, "no curriculum is given, so it is the one above")
-			name = entries[len(entries)-1].cell
-		case name.Text == "":
+			names = []tables.Field{entries[len(entries)-1].cell}
+		case len(names) == 0:
 			r.name(displayed(name), "curriculum")
-			continue
 		case len(listed) == 0:
 			r.note(at(row.Get(tables.Course).At), "the row names no course for curriculum %s", shown(name.Text))
 		}
-		next := entry{name, r.stagesOf(row), r.resolve(&r.courseNames, listed)}
-		if last := len(entries) - 1; last >= 0 && entries[last].cell.Lines == name.Lines && slices.Equal(entries[last].stages, next.stages) {
-			entries[last].courses = append(entries[last].courses, next.courses...)
-		} else {
-			entries, cells = append(entries, next), append(cells, name)
+		courses, stages := r.resolve(&r.courseNames, listed), r.stagesOf(row)
+		for _, name := range names {
+			if name.Stray {
+				r.assume(at(name.At), true, "%s has no heading above it, and was read as a further curriculum", shown(name.Text))
+			}
+			if last := len(entries) - 1; last >= 0 && entries[last].cell.Lines == name.Lines && slices.Equal(entries[last].stages, stages) {
+				entries[last].courses = append(entries[last].courses, courses...)
+			} else {
+				entries, cells = append(entries, entry{name, stages, slices.Clone(courses)}), append(cells, name)
+			}
 		}
-		if r.groups.size += len(next.courses) + 1; r.groups.size > maxConstraints/2 {
-			r.stop(at(name.At), "the curricula list more than the limit of %d courses", timetable.MaxMemberships)
+		if r.groups.size += len(names) * (len(courses) + 1); r.groups.size > maxConstraints/2 {
+			r.stop(at(row.At()), "the curricula list more than the limit of %d courses", timetable.MaxMemberships)
 		}
 	}
 	r.groups.size = 0
@@ -93,7 +100,7 @@ func (r *sheetReader) readCurricula() {
 // curriculumSplitter returns a function that finds the curricula in a cell. A comma or a slash parts
 // "Year 1, Year 2", but not "Physics, Year 1": the pieces must be of one pattern, or stand alone elsewhere.
 func (r *sheetReader) curriculumSplitter(cells []tables.Field) func(tables.Field) []string {
-	alone, noted := map[string]bool{}, map[string]bool{}
+	alone, noted, told := map[string]bool{}, map[string]bool{}, map[string]bool{}
 	for _, f := range cells {
 		for _, piece := range words.Split(f.Lines, ";|") {
 			alone[piece] = true
@@ -117,11 +124,62 @@ func (r *sheetReader) curriculumSplitter(cells []tables.Field) func(tables.Field
 					r.assume(at(f.At), len(known) > 0, "%s was read as one curriculum; put ; between several", shown(piece))
 				}
 			}
-			if len(parts) > 1 && !noted[piece] {
-				r.assume(at(f.At), false, "%s was read as %d curricula; if it is one, add the setting %q for it", shown(piece), len(parts), settingExact)
-			}
 			names, noted[piece] = append(names, parts...), true
+		}
+		if len(names) > 1 && !told[f.Text] {
+			told[f.Text] = true
+			r.assume(at(f.At), false, "%s was read as %d curricula; if it is one, add the setting %q for it", shown(f.Text), len(names), settingExact)
 		}
 		return names
 	}
+}
+
+// crossed joins each of some names with each of some others. An empty list leaves the other as it is.
+func crossed(first, second []string) (names []string) {
+	if len(first) == 0 || len(second) == 0 {
+		return append(first, second...)
+	}
+	for _, a := range first {
+		for _, b := range second[:min(len(second), timetable.MaxCurricula/len(first)+1)] {
+			names = append(names, a+" "+b)
+		}
+	}
+	return names
+}
+
+var (
+	ordinal = regexp.MustCompile(`(?i)^(?:(?:semester|sem|year|yr)[\s.-]*)?0?(\d\d?|[ivx]{1,4})(?:st|nd|rd|th|\.0?|º|°)?(?:\s*(?:semester|sem|year|yr)\.?)?$`)
+	romans  = strings.Fields("i ii iii iv v vi vii viii ix x xi xii")
+)
+
+// stagesOf returns a row's years and semesters, such as "year 2 semester 3". III, 3rd and Sem 3 are one.
+func (r *sheetReader) stagesOf(row tables.Row) (stages []string) {
+	for _, heading := range []string{tables.Year, tables.Term} {
+		var names []string
+		for _, name := range r.pieces(row, heading, ",;/|&+") {
+			if match := ordinal.FindStringSubmatch(name); match != nil {
+				if i := slices.Index(romans, strings.ToLower(match[1])); i >= 0 {
+					match[1] = fmt.Sprint(i + 1)
+				}
+				name = strings.ToLower(heading) + " " + match[1]
+			}
+			names = append(names, name)
+		}
+		stages = crossed(stages, names)
+	}
+	return stages
+}
+
+func (r *sheetReader) pieces(row tables.Row, heading, separators string) (pieces []string) {
+	for _, f := range r.listed(row, heading) {
+		if f.Stray {
+			r.assume(at(f.At), true, "%s has no heading above it, and was read as more of %s", shown(f.Text), heading)
+		}
+		if r.exact[f.Text] {
+			pieces = append(pieces, f.Text)
+		} else {
+			pieces = append(pieces, words.Split(f.Lines, separators)...)
+		}
+	}
+	return pieces
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -97,7 +98,9 @@ func (r *sheetReader) resolveCell(d *directory, f tables.Field) (members []int) 
 
 // listed returns the filled cells of a list. A dash is as good as an empty cell.
 func (r *sheetReader) listed(row tables.Row, heading string) []tables.Field {
-	return slices.DeleteFunc(row.List(heading), func(f tables.Field) bool { return words.Nothing(f.Text) && !r.exact[f.Text] })
+	return slices.DeleteFunc(row.List(heading), func(f tables.Field) bool {
+		return words.Nothing(strings.TrimSpace(f.Lines)) && !r.exact[f.Text]
+	})
 }
 
 // required is resolve for a list that must not be empty.

@@ -2,7 +2,6 @@ package format
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -130,8 +129,9 @@ func (r *sheetReader) givenRooms(fields []tables.Field) (rooms []int, none bool)
 // roomsNamed is resolve for rooms, where a cell may give a type too.
 func (r *sheetReader) roomsNamed(fields []tables.Field) (rooms []int) {
 	for _, f := range fields {
-		if typed := r.roomsOfType(f.Text); !r.roomNames.knows(f.Text) && len(typed) > 0 && !strings.Contains(f.Lines, "\n") {
-			rooms = append(rooms, typed...)
+		if r.fails(func() { r.resolveCell(&r.roomNames, f) }) && r.roomsOfType(f.Text) != nil {
+			r.assume(at(f.At), false, "no room is called %s, so it was read as a type of room", shown(f.Text))
+			rooms = append(rooms, r.roomsOfType(f.Text)...)
 		} else {
 			rooms = append(rooms, r.resolve(&r.roomNames, []tables.Field{f})...)
 		}

@@ -31,6 +31,9 @@ func (r *sheetReader) readRooms() {
 		}
 		name, capacity, building := row.Get(tables.Room), figure(row.Get(tables.Capacity)), displayed(row.Get(tables.Building))
 		facts := roomFacts{row: row, unsized: words.Vacant(capacity.text)}
+		if sized[row.Table] && capacity.text+building.text+row.Get(tables.Type).Text == "" {
+			facts.unsized = false // a name alone may be a title, such as "Ground floor"
+		}
 		if facts.unsized {
 			if capacity.text = "0"; sized[row.Table] && name.Text != "" {
 				r.assume(capacity.at, true, "room %s has no capacity, so it seats any course", shown(name.Text))
@@ -75,6 +78,8 @@ func (r *sheetReader) classify(facts roomFacts) roomFacts {
 	return facts
 }
 
+var anyLab = words.SetOf("lab labs laboratory practical labor laboratoire laboratorio")
+
 var ordinaryRooms = words.SetOf("room classroom hall theatre theater auditorium lecture seminar tutorial hörsaal seminarraum amphi amphithéâtre aula")
 
 // isOrdinary reports whether a type of room is one for lectures or tutorials.
@@ -89,19 +94,28 @@ func (r *sheetReader) roomsWhere(test func(roomFacts) bool) []int {
 
 // roomsOfType returns the rooms of a type. "Lab" is any laboratory, and "Lecture" any other room, unless that is a type itself.
 func (r *sheetReader) roomsOfType(kind string) []int {
+	if _, known := r.typed[kind]; !known && kind != "" {
+		r.typed[kind] = r.findType(kind)
+	}
+	return r.typed[kind]
+}
+
+func (r *sheetReader) findType(kind string) []int {
 	key := strings.TrimSuffix(words.Key(kind), "s")
 	rooms := r.roomsWhere(func(room roomFacts) bool {
 		return slices.ContainsFunc(room.types, func(other string) bool { return strings.TrimSuffix(words.Key(other), "s") == key })
 	})
 	switch {
 	case len(rooms) > 0:
-		return rooms
-	case words.Laboratory(kind) && len(words.Keys(kind)) == 1:
-		return r.roomsWhere(func(room roomFacts) bool { return room.lab })
+	case anyLab.Has(kind):
+		rooms = r.roomsWhere(func(room roomFacts) bool { return room.lab })
 	case words.Lecture(kind) || words.Tutorial(kind) || words.Key(kind) == "classroom":
-		return r.roomsWhere(func(room roomFacts) bool { return !room.lab })
+		rooms = r.roomsWhere(func(room roomFacts) bool { return !room.lab })
 	}
-	return nil
+	if len(rooms) == 0 {
+		return nil
+	}
+	return slices.Clip(rooms)
 }
 
 // roomTypes lists each type once.

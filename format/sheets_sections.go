@@ -8,11 +8,15 @@ import (
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // A student takes one section of a course, so a curriculum with sections is divided: one for each section,
 // with that section of every course that has it, and one of the sections of every course that has not.
+
+// maxSections bounds the work of dividing a curriculum.
+const maxSections = 500
 
 // section is what a course of the problem is one of.
 type section struct {
@@ -22,10 +26,17 @@ type section struct {
 
 func (r *sheetReader) sections() []section {
 	sections := make([]section, len(r.problem.Courses))
+	seen := map[string]bool{}
 	for _, o := range r.offerings {
 		labels := words.Split(o.get(tables.Section).Lines, ",;/&+")
 		if slices.ContainsFunc(labels, words.All) || words.Vacant(o.get(tables.Section).Text) {
 			labels = nil
+		}
+		for _, label := range labels {
+			if seen[sectionLabel(label)] = true; len(seen) > maxSections {
+				r.stop(at(o.get(tables.Section).At), "sections have more different names than the limit of %d; call them A, B and so on", maxSections)
+				return make([]section, len(sections))
+			}
 		}
 		for _, part := range o.parts {
 			sections[part.course] = section{o.code + "\n" + part.kind, namesOf(labels, sectionLabel)}
@@ -91,6 +102,7 @@ func divide(courses []int, sections []section) (labels []string, shares [][]int)
 	if len(labels) < 2 {
 		return nil, [][]int{courses}
 	}
+	slices.SortStableFunc(labels, func(a, b string) int { return cmp.Or(bit(words.Numeric(a))-bit(words.Numeric(b)), len(a)-len(b)) })
 	for i, label := range labels {
 		isFor := func(label string) func(int) bool {
 			return func(c int) bool {
@@ -108,7 +120,17 @@ func divide(courses []int, sections []section) (labels []string, shares [][]int)
 			return slices.ContainsFunc(family, isFor(label)) || family[i%len(family)] != c
 		}))
 	}
+	for i := len(shares) - 1; i > 0; i-- { // sections A and 1 may come to the same
+		if slices.ContainsFunc(shares[:i], func(other []int) bool { return includes(other, shares[i]) }) {
+			labels, shares = slices.Delete(labels, i, i+1), slices.Delete(shares, i, i+1)
+		}
+	}
 	return labels, shares
+}
+
+func includes(all, some []int) bool {
+	set := terms.SetOf(all)
+	return !slices.ContainsFunc(some, func(c int) bool { return !set.Has(c) })
 }
 
 // keepPartsApart adds a rule for the parts of a course that no teacher or curriculum keeps apart.

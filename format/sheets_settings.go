@@ -40,24 +40,18 @@ func settingKey(name string) string {
 
 func (r *sheetReader) readSettings() {
 	known, settings := settingNames(), map[string]field{}
-	r.exact[`"`] = true // for now, so that a value is never a ditto
-	var exact []string
 	for row := range r.rows(tables.Settings) {
 		name, value := row.Get(tables.Setting), row.Get(tables.Value)
 		switch i := slices.IndexFunc(known, func(other string) bool { return settingKey(other) == settingKey(name.Text) }); {
 		case i < 0:
 			r.passOver(at(name.At), true, "the unknown setting %s was passed over; the nearest is %s", shown(name.Text), shown(words.Nearest(name.Text, known)))
 		case known[i] == settingExact:
-			exact = append(exact, value.Text)
+			r.exact[value.Text] = value.Text != ""
 		case known[i] == settingName || known[i] == settingDays || known[i] == settingPeriods:
 			r.setOnce(settings, known[i], name.Text, displayed(value))
 		default:
 			r.setOnce(settings, known[i], name.Text, figure(value))
 		}
-	}
-	clear(r.exact)
-	for _, name := range exact {
-		r.exact[name] = name != ""
 	}
 	if version := settings[settingVersion]; version.text != "" {
 		r.fileVersion = r.version(version, rulesVersion)

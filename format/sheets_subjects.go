@@ -2,6 +2,7 @@ package format
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -28,7 +29,8 @@ func (r *sheetReader) subjectOf(row tables.Row) (who subject) {
 		}
 	}
 	each := func(d *directory, fields []tables.Field) bool {
-		return len(fields) == 1 && (fields[0].Text == timetable.Each && row.Table.Layout == tables.Rules || words.All(fields[0].Text) && !d.knows(fields[0].Text))
+		return len(fields) == 1 && !strings.Contains(strings.TrimSpace(fields[0].Lines), "\n") &&
+			(fields[0].Text == timetable.Each && row.Table.Layout == tables.Rules || words.All(fields[0].Text) && !d.knows(fields[0].Text))
 	}
 	who.courses, who.rooms = r.resolve(&r.courseNames, columns[tables.Course]), r.roomsNamed(columns[tables.Room])
 	who.eachCourse = each(&r.courseNames, columns[tables.Course]) && !r.courseNames.knows(columns[tables.Course][0].Text)

@@ -45,6 +45,9 @@ func (p *people) assign(o *offering, part part, course *timetable.Course) {
 	case len(own) > 0 && !slices.ContainsFunc(o.parts, isPractical):
 		p.passOver(at(own[0].At), true, "%s was passed over, as the course has no practical", shown(own[0].Text))
 	}
+	if cell := o.get(tables.Teacher); len(fields) == 0 && cell.At.Column > 0 && p.fileVersion < rulesVersion {
+		p.assume(at(cell.At), false, "no teacher is given, so the course has none")
+	}
 	for _, f := range fields {
 		for _, name := range p.named(f) {
 			teacher := field{name, at(f.At)}
@@ -98,8 +101,7 @@ func (r *sheetReader) readStaff(staff []tables.Row) {
 		teachers := r.teacherNames.lookUp(name.Text)
 		if teachers == nil {
 			asks := strings.TrimSpace(joined(row, tables.Teachers.Headings()[2:]...)) != ""
-			r.passOver(at(name.At), asks, "teacher %s has no course, and was passed over; the nearest in Courses is %s",
-				shown(name.Text), shown(words.Nearest(name.Text, r.teacherNames.names[:min(len(r.teacherNames.names), timetable.MaxRooms)])))
+			r.passOver(at(name.At), asks, "teacher %s is not in Courses under this name, and was passed over", shown(name.Text))
 			continue
 		}
 		who := subject{teachers: teachers[:1]}

@@ -6,6 +6,7 @@
 #   highs         the system's HiGHS if it is recent enough, else the pinned one; prints its path
 #   pinned-highs  the pinned HiGHS, in $DEPS/highs
 #   browser       Chromium, as a system package
+#   office        LibreOffice Calc, as a system package
 #   python        a virtual environment, in $DEPS/venv
 #   linter        golangci-lint, in $DEPS/bin
 #   proto         buf and the generators of Go code, in $DEPS/bin
@@ -98,6 +99,10 @@ browser() {
 	install_package chromium google-chrome
 }
 
+office() {
+	have localc || have /Applications/LibreOffice.app/Contents/MacOS/soffice || install_package libreoffice-calc libreoffice
+}
+
 python() {
 	venv=$DEPS/venv
 	wanted=$(cat scripts/requirements.txt examples/python/requirements.txt)
@@ -149,7 +154,7 @@ utilities() {
 
 for step in "$@"; do
 	case $step in
-	cadical | highs | browser | python | linter | proto | apidiff | utilities) "$step" ;;
+	cadical | highs | browser | office | python | linter | proto | apidiff | utilities) "$step" ;;
 	pinned-highs) pinned_highs ;;
 	*) fail "unknown step $step; the top of $0 lists them" ;;
 	esac

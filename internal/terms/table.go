@@ -141,7 +141,7 @@ var Table = [...]Term{
 		Titles: "On the same day"},
 	{Name: "same_hour", Shape: Pair, Between: sameHour, Takes: SingleCourses,
 		Unit: "pair", Wording: "start at the same time of day",
-		Titles: "At the same time of day; At the same hour"},
+		Titles: "At the same time of day; Same time of day; At the same hour"},
 	{Name: "before", Shape: Pair, Between: before, Takes: SingleCourses | TwoInOrder,
 		Unit: "pair", Wording: "the first ends before the second starts",
 		Titles: "One before the other; In order; In this order"},

@@ -120,7 +120,7 @@ func (set Set) tell(source *Source, ranks map[*Layout]int, mapping *Mapping, log
 			log.Fault(at, "the table %s is also in %s", layout.Name, set[layout][0].Where)
 			set[layout] = slices.Delete(set[layout], i, i+1)
 		case ranks[layout] == byContents || len(set[layout]) > 1 && ranks[layout] > byOwnName:
-			log.Assume(at, len(set[layout]) > 1 || layout == Enrolments, "by its headings, this was read as the table %s; if it is not, give --sheet %s",
+			log.Assume(at, len(set[layout]) > 1 && layout != Week || layout == Enrolments, "this was read as the table %s; if it is not, give --sheet %s",
 				layout.Name, quoted(source.Name, ignoreWord))
 		}
 		return
@@ -128,6 +128,11 @@ func (set Set) tell(source *Source, ranks map[*Layout]int, mapping *Mapping, log
 	t := Open(source, Courses, mapping, log)
 	if len(t.top) == 0 {
 		return // there is nothing to see
+	}
+	if layout, _ := Named(source.Name); len(set[layout]) > 0 {
+		log.PassOver(at, true, "this was passed over, as the table %s is in %s; to read it instead, give --sheet %s",
+			layout.Name, words.Shown(set[layout][0].Name), quoted(source.Name, layout.Name))
+		return
 	}
 	headings := ""
 	if t.filled() > 1 {

@@ -46,6 +46,7 @@ func (t *Table) Check() bool {
 	if !t.Complete() {
 		return false
 	}
+	t.setAsideRooms()
 	for k, heading := range t.headings {
 		t.mapping.met(t, heading)
 		t.checkHeading(k, heading)
@@ -94,6 +95,23 @@ func (t *Table) standsApart(k int) bool {
 		!slices.ContainsFunc(t.top, func(row cells.Row) bool { return row.Number >= t.row && !row.At(k-1).Blank() })
 }
 
+// setAsideRooms passes over a list of rooms that stands beside the courses, and gives them none.
+func (t *Table) setAsideRooms() {
+	if t.Layout != Courses || !t.Has(Room) {
+		return
+	}
+	Rooms.prepare()
+	if k := t.places[Room][0]; t.standsApart(k) && Rooms.columnFor(t.heading(k+1)) == Rooms.column(Capacity) {
+		t.log.PassOver(Place{t.Where, t.row, k + 1}, true, "the columns from here on were taken for another table, and passed over; give it a sheet of its own")
+		for ; k < len(t.owners); k++ {
+			if t.owners[k] >= 0 {
+				t.Move(t.Layout.Columns[t.owners[k]].Heading, "")
+			}
+			t.owners[k] = ignored
+		}
+	}
+}
+
 func (t *Table) checkSheet() {
 	at := Place{Table: t.Where}
 	if t.sheet.Hidden {
@@ -131,7 +149,7 @@ func (t *Table) Candidate(wanted string) (heading string) {
 		if merit == 1 {
 			merit = t.fitness(k, t.Layout.Columns[i])
 		}
-		if likeliest := t.likeliestColumn(s); merit > best && (likeliest == "" || merit > 1) {
+		if likeliest := t.likeliestColumn(s); merit > best && (likeliest == "" || merit > 1 || wanted == Lectures) {
 			heading, best = other, merit
 		}
 	}
@@ -142,14 +160,17 @@ func (t *Table) Candidate(wanted string) (heading string) {
 // tens are more likely to count students or seats than lectures.
 func (t *Table) fitness(k int, column Column) float64 {
 	const many = 12
-	var filled, figures, large int
+	var filled, figures, large, numeric int
 	for _, row := range t.top {
 		if text := words.Name(row.At(k).Text); row.Number > t.row && text != "" {
 			number, err := words.Number(text)
+			numeric += count(words.Numeric(text) && !strings.Contains(text, ":"))
 			filled, figures, large = filled+1, figures+count(err == nil), large+count(number > many)
 		}
 	}
 	switch mostlyFigures := 2*figures > filled; {
+	case column.Heading == Lectures && !mostlyFigures && 2*numeric > filled: // such as 3-1-2
+		return 0.25
 	case filled == 0 || mostlyFigures != (column.Traits&Numbers != 0) && column.Traits&Key == 0:
 		return 0
 	case mostlyFigures && (column.Traits&Numbers == 0 || 2*large > filled == (column.Heading == Lectures)):

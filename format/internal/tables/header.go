@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"errors"
+	"regexp"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
@@ -55,6 +56,8 @@ type Table struct {
 	headings []string
 	owners   []int            // by heading: the column of the layout, or one of the values below
 	places   map[string][]int // by proper heading: where its cells are, the first being its own
+	ticked   []int            // the places whose heading counts for each row that ticks it
+	byDay    bool             // they are days
 	mapping  *Mapping
 	log      Log
 }
@@ -74,22 +77,25 @@ func Open(source *Source, layout *Layout, mapping *Mapping, log Log) *Table {
 			best = t
 		}
 	}
+	best.findGrid()
 	return best
 }
 
-// merit ranks one row against another as a header. With no header, a refusal says most.
+// merit ranks one reading of a source against another. With no header, a refusal says most.
 func (t *Table) merit() int {
 	const perColumn = cells.MaxColumns + 2
 	merit := perColumn * len(t.places)
 	if len(t.top) > 0 && errors.Is(t.top[0].Err, cells.ErrTooWide) {
 		return perColumn - 1
 	}
-	if len(t.places) == 0 || t.filled() == 1 {
-		merit += t.filled()
-	} else {
-		merit += 2
+	if len(t.places) > 0 {
+		return merit + min(t.filled(), 2)
 	}
-	return merit
+	widest := 0
+	for _, row := range t.top {
+		widest = max(widest, len(row.Cells))
+	}
+	return widest
 }
 
 func (t *Table) filled() (count int) {
@@ -179,8 +185,14 @@ func continues(first, next spelling) bool {
 	return first.unnumbered == next.unnumbered && (next.plain != next.unnumbered || first.plain != first.unnumbered || first.key == next.key)
 }
 
+// hourLetters matches L-T-P in any order, with letters for self-study, projects, drawing or credits.
+var hourLetters = regexp.MustCompile(`^l[tp][tpsjdc]{0,4}(hours|hrs)?$`)
+
 func (l *Layout) rank(column int, heading string, s spelling) (int, bool) {
 	rank, ok := l.ranks[column].rank(s, l.Columns[column].Traits&List != 0)
+	if !ok && l.Columns[column].Heading == LTP {
+		return loosely, hourLetters.MatchString(s.plain)
+	}
 	if !ok && l == Teachers {
 		phrase, known := ReadRule(heading)
 		return loosely, known && !phrase.Wish && phrase.Value == "" && RuleTitle(phrase.Kind) == l.Columns[column].Heading

@@ -15,6 +15,7 @@ type Row struct {
 	// Band is the last row above that spanned the table, such as "Semester 1".
 	Band string
 	row  cells.Row
+	day  int // in a grid of days, the column that it stands for, from 1
 }
 
 // Field is a cell of a row, or the lack of one.
@@ -42,7 +43,16 @@ func (r Row) Get(heading string) Field {
 // List returns the filled cells of a list, under all of its headings and to the right of each.
 func (r Row) List(heading string) (fields []Field) {
 	t := r.Table
+	if fields, ok := r.ofDay(heading); ok {
+		return fields
+	}
 	for _, first := range t.places[heading] {
+		if slices.Contains(t.ticked, first) {
+			if f := r.tick(first); f.Text != "" {
+				fields = append(fields, f)
+			}
+			continue
+		}
 		for k := first; k < len(r.row.Cells) && (k == first || t.heading(k) == ""); k++ {
 			if f := r.field(k); f.Text != "" && (k == first || !r.row.Cells[k].Beside) {
 				f.Stray = k > first
@@ -77,8 +87,16 @@ func (t *Table) Rows(exact func(string) bool) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
 		s := sifter{Table: t, exact: exact, sums: make([]int, len(t.headings))}
 		for row := range t.sheet.Rows {
-			if t.log.Stopped() || s.isData(row) && !yield(Row{t, s.band, row}) {
+			if t.log.Stopped() {
 				return
+			}
+			if !s.isData(row) {
+				continue
+			}
+			for next := range (Row{Table: t, Band: s.band, row: row}).days {
+				if !yield(next) {
+					return
+				}
 			}
 		}
 	}
@@ -122,7 +140,7 @@ func (s *sifter) isData(row cells.Row) bool {
 // texts returns what a row's own cells say.
 func texts(row cells.Row) (all []string) {
 	for _, cell := range row.Cells {
-		if cell.Own() {
+		if cell.Own() && !cell.Uncomputed {
 			all = append(all, words.Name(cell.Text))
 		}
 	}
@@ -153,7 +171,9 @@ func (s *sifter) isAside(row cells.Row, at Place) bool {
 	case s.isTotal(row, first, text):
 		s.log.PassOver(at, false, "%s was taken for a row of totals, and passed over", shownRow(row))
 		clear(s.sums)
-	case lone && s.Layout == Courses && isStage(text):
+	case lone && words.Key(text) == "" && len(text) > 2: // a line drawn with dashes
+		s.log.PassOver(at, false, "%s was passed over", shownRow(row))
+	case lone && s.Layout == Courses && words.Stage(text):
 		if s.Has(Curriculum, Year, Term) {
 			s.log.PassOver(at, false, "%s was taken for a title, and passed over", words.Shown(text))
 		} else {
@@ -179,20 +199,12 @@ func (s *sifter) isOutside(row cells.Row, at Place) bool {
 	return true
 }
 
-var stages = words.SetOf("semester sem year term level stage trimester semestre année año ano anno jahr")
-
-// isStage reports whether a text is such as "Semester 3" or "First year".
-func isStage(text string) bool {
-	keys := words.Keys(text)
-	return len(keys) > 1 && len(keys) <= 5 && !words.Footnote(text) && slices.ContainsFunc(keys, stages.Has)
-}
-
 // isTotal reports whether a row is only figures, after a word such as Total or else equal to the sums above.
 func (s *sifter) isTotal(row cells.Row, first int, text string) bool {
-	if s.Layout != Courses && s.Layout != Rooms && !words.Total(text) {
+	named, summed := words.Total(text), s.rows > 1 && words.Numeric(text)
+	if s.Layout != Courses && s.Layout != Rooms && !named {
 		return false
 	}
-	named, summed := words.Total(text), s.rows > 1 && words.Numeric(text)
 	for k, cell := range row.Cells {
 		if !cell.Own() || named && k == first {
 			continue
@@ -210,7 +222,7 @@ func (s *sifter) isTotal(row cells.Row, first int, text string) bool {
 
 func (s *sifter) repeatDittos(row cells.Row) {
 	for k, cell := range row.Cells {
-		if text := strings.TrimSpace(cell.Text); words.Ditto(text) && !s.Layout.Verbatim && s.rows > 0 && !s.exact(text) {
+		if text := strings.TrimSpace(cell.Text); words.Ditto(text) && !s.Layout.Verbatim && s.Layout != Settings && s.rows > 0 && !s.exact(text) {
 			row.Cells[k] = s.above.At(k)
 		}
 	}
@@ -236,7 +248,7 @@ func (s *sifter) checkStrays(row cells.Row) (sound bool) {
 	for k, cell := range row.Cells {
 		switch {
 		case s.heading(k) != "":
-			inList = s.owners[k] >= 0 && s.Layout.Columns[s.owners[k]].Traits&List != 0
+			inList = s.owners[k] >= 0 && s.Layout.Columns[s.owners[k]].Traits&List != 0 && !slices.Contains(s.ticked, k)
 		case inList || !cell.Own():
 		case s.sheet.Delimited && k >= len(s.headings):
 			s.log.Fault(Place{s.Where, row.Number, 0}, "the row has %d cells and the header %d; put quotes around a name that holds the separator",

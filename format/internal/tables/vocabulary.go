@@ -1,8 +1,6 @@
 package tables
 
 import (
-	"strings"
-
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 )
@@ -51,9 +49,10 @@ const (
 	semester = "semesters sem term trimester fachsemester semestre cuatrimestre семестр 学期"
 	sections = "sec sect division div sección seção turma sezione şube"
 
-	days    = "weekday | days weekdays dayofweek dayoftheweek meetingdays tag tage wochentag jour jours día días giorno giorni dag dzień gün день 星期"
-	periods = "periods time times slot timeslot start | slots timeslots timing timings meetingtime classtime zeit uhrzeit stunde heure horaire " +
-		"créneau hora horario horário ora orario tijd godzina saat время 时间 节次 | when schedule meetingpattern dayandtime daytime termin | hour hours"
+	days      = "weekday | days weekdays dayofweek dayoftheweek meetingdays tag tage wochentag jour jours día días giorno giorni dag dzień gün день 星期"
+	periods   = "periods time times slot timeslot start | slots " + timeWords + " | hour hours"
+	timeWords = "timeslots timing timings meetingtime classtime zeit uhrzeit stunde heure horaire " +
+		"créneau hora horario horário ora orario tijd godzina saat время 时间 节次 | when schedule meetingpattern dayandtime daytime termin"
 	starts = "| starttime starts startsat begin begins begintime from timefrom fromtime von beginn début inicio desde inizio dalle van"
 	ends   = "| endtime ends endsat finish finishtime to until till timeto totime bis ende fin hasta fim fine alle tot"
 
@@ -93,7 +92,7 @@ var (
 			{LabTeacher, "| labinstructor labfaculty labtutor labassistant practicalteacher demonstrator", List},
 			{Lectures, "lecturesperweek | lecture sessions meetings classes lessons frequency timesperweek termine séances sesiones lezioni", Numbers},
 			{Length, "| duration lecturelength sessionlength blocklength periodsperlecture hourspersession dauer durée duración duração durata", Numbers},
-			{LTP, "| ltpc ltpsc ltpjc ltps ltpj ltpd ltpdc lpt lptc lp lpc ltphours ltpcredits ltpcr ltpstructure creditstructure", 0},
+			{LTP, "| ltpcredits ltpcr ltpstructure creditstructure", 0},
 			{LectureHours, "| l lec lect lecturehrs lechours lechrs theory theoryhours theoryhrs vorlesung cm teoría horasteoría", Numbers},
 			{TutorialHours, "| t tut tutorial tutorials tutorialhrs tuthours tuthrs übung td", Numbers},
 			{PracticalHours, "| p prac practicals practicalhrs practice labs labhours labhrs laboratoryhours praktikum tp práctica prácticas horaspráctica", Numbers},
@@ -117,7 +116,7 @@ var (
 			{IsLab, labFlags, 0},
 			{NeedsRoom, "| needsaroom roomneeded", 0}, {Online, "| noroom remote isonline", 0},
 			{Day, "| " + days + " fixedday", List},
-			{Period, "| time times slot timeslot fixedtime " + strings.TrimSuffix(periods[strings.Index(periods, "|")+1:], "| hour hours"), List},
+			{Period, "| time times slot timeslot fixedtime " + timeWords, List},
 			startColumn, endColumn,
 			{Unavailable, notHere, List},
 		},
@@ -127,12 +126,12 @@ var (
 		{Title, "name roomname | roomid code " + roomWords, 0},
 		{Capacity, "seats size | " + seats + " | students strength", Numbers},
 		{Building, "site | bldg block campus gebäude standort bâtiment edificio edifício prédio gebouw", 0},
-		{Type, types + " category use " + roomTypes, List},
+		{Type, types + " roomtype category use " + roomTypes, List},
 		{IsLab, labFlags, 0},
 		{Unavailable, notHere, List}, {Available, onlyHere, List},
 	}}
 	Curricula = &Layout{Name: "Curricula", Aliases: "curriculum curriculums | " + groupWords + " groups programmes programs batches studiengänge", Columns: []Column{
-		{Curriculum, "name id " + curricula + " | class " + programmes, Key},
+		{Curriculum, "name id " + curricula + " | class " + programmes, Key | List},
 		{Course, courses, Key | List},
 		{Year, "| " + years, List}, {Term, "| " + semester, List},
 	}}

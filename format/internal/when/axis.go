@@ -3,6 +3,7 @@ package when
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -47,7 +48,11 @@ func (a *Axis) setTimes(times []string) {
 	starts, ends, timed := make([]int, len(times)), make([]int, len(times)), make([]bool, len(times))
 	step, last := fullDay, 0
 	for i, text := range times {
-		if starts[i], ends[i], timed[i] = Times(text); !timed[i] {
+		starts[i], ends[i], timed[i] = Times(text)
+		if from, to, ok := readSpan(text); ok && last > 0 { // 1-2 is an hour, after 12-1
+			starts[i], ends[i], timed[i] = from.minutes, to.minutes, true
+		}
+		if !timed[i] {
 			if !Break(text) {
 				return
 			}
@@ -140,7 +145,7 @@ func (a *Axis) unknown(text string) error {
 
 // matches returns the labels that a text spells, by the strictest rule that finds any.
 func (a *Axis) matches(text string) (found []int) {
-	rules := []func(text, label string) bool{sameWords, SameNumber, sameTime, sameDay, sameWeekday, a.sameOrdinal}
+	rules := []func(text, label string) bool{sameWords, SameNumber, sameTime, sameDay, sameWeekday, sameOrdinal}
 	for _, spells := range rules {
 		for i, label := range a.labels {
 			if spells(text, label) {
@@ -186,13 +191,18 @@ func SameNumber(text, label string) bool {
 	return firstOK && secondOK && first == second
 }
 
+var ordinal = regexp.MustCompile(`(?i)^(?:day|period|slot|p)?\s*(\d\d?)(?:st|nd|rd|th|\.)?(?:\s*period)?$`)
+
 // sameOrdinal accepts "period 3", as reports name it, for 3 and the other way round, and P1 for "P1 (9:00)".
-func (a *Axis) sameOrdinal(text, label string) bool {
-	if match := timesInLabel.FindStringSubmatch(label); match != nil && !words.Numeric(strings.ReplaceAll(label, " ", "x")) {
+func sameOrdinal(text, label string) bool {
+	if match := timesInLabel.FindStringSubmatch(label); match != nil && !words.Through.MatchString(strings.TrimSuffix(label, match[2])) {
 		label = match[1]
 	}
 	bare := func(text string) string {
-		return strings.TrimPrefix(strings.TrimPrefix(strings.Join(words.Keys(text), " "), a.kind), a.kind[:1])
+		if match := ordinal.FindStringSubmatch(text); match != nil {
+			return match[1]
+		}
+		return ""
 	}
-	return sameWords(text, label) || !strings.HasPrefix(text, "-") && SameNumber(strings.TrimSpace(bare(text)), strings.TrimSpace(bare(label)))
+	return sameWords(text, label) || bare(text) != "" && bare(text) == bare(label)
 }

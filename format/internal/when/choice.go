@@ -132,7 +132,11 @@ func (a *Axis) byEnds(text string) (Choice, bool) {
 		first, firstOK := a.end(text[:cut[0]])
 		last, lastOK := a.end(text[cut[1]:])
 		if firstOK && lastOK && first <= last {
-			return Choice{Spans: []Span{{first, last - first + 1, true}}}, true
+			choice := Choice{Spans: []Span{{first, last - first + 1, true}}}
+			if a.kind == "day" && cut[0] == 1 && !words.Numeric(text) && last-first == 2 { // T-Th may mean just those two
+				choice.Remark = fmt.Sprintf("%s was read as %s to %s", text, a.labels[first], a.labels[last])
+			}
+			return choice, true
 		}
 	}
 	return Choice{}, false
@@ -212,7 +216,7 @@ func (a *Axis) clockSpan(text string) (from, to int, ok bool) {
 		return a.place(time), fullDay, ok
 	}
 	first, last, ok := readSpan(text)
-	if first.bare && last.bare && (last.minutes <= len(a.labels)*Hour || a.sameOrdinal("1", a.labels[0])) {
+	if first.bare && last.bare && (last.minutes <= len(a.labels)*Hour || sameOrdinal("1", a.labels[0])) {
 		return 0, 0, false // it may count periods
 	}
 	if from, to = a.place(first), last.minutes; to < from {

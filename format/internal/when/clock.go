@@ -20,9 +20,10 @@ const (
 )
 
 var (
-	clockPattern = regexp.MustCompile(`^(\d{1,2})(?:[:.,h]?(\d\d)(?::00(?:\.0+)?)?)?(h|hrs?|uhr|noon|[ap]\.?m?\.?)?$`)
+	clockPattern = regexp.MustCompile(`^(\d{1,2})(?:[:.h]?(\d\d)(?::00(?:\.0+)?)?)?(h|hrs?|uhr|noon|[ap]\.?m?\.?)?$`)
 	// timesInLabel finds the times in a label such as "P1 (9:00–9:50)".
-	timesInLabel = regexp.MustCompile(`^(.+?)[\s(:–-]+(\d{1,2}[:.h]\d\d.*?)\)?$`)
+	timesInLabel = regexp.MustCompile(`^(\pL+\.?\s*\d{0,2}|\d{1,2}(?:\pL\pL|\.)?(?:\s\pL+)?)[\s(:–-]+(\d{1,2}[:.h]\d\d.*?)\)?$`)
+	decimalComma = regexp.MustCompile(`^(\d\d?),(00|15|30|45)$`)
 )
 
 // clock is a time as it was written.
@@ -34,6 +35,7 @@ type clock struct {
 
 // readClock reads 9, 9:00, 09.00, 0900, 9h, 9:00:00, 9 am and noon.
 func readClock(text string) (clock, bool) {
+	text = decimalComma.ReplaceAllString(text, "$1.$2")
 	text = strings.ToLower(strings.Join(strings.Fields(width.Fold.String(text)), ""))
 	if text == "noon" || text == "midday" {
 		return clock{minutes: noon, certain: true}, true
@@ -75,17 +77,23 @@ func readSpan(text string) (from, to clock, ok bool) {
 
 // Times returns the start that a period's label gives, and its end or else 0.
 func Times(label string) (start, end int, ok bool) {
+	if start, end, ok = plainTimes(label); ok {
+		return start, end, true
+	}
+	if match := timesInLabel.FindStringSubmatch(label); match != nil {
+		return plainTimes(match[2])
+	}
+	return 0, 0, false
+}
+
+// plainTimes reads a text that is nothing but a time or a span.
+func plainTimes(label string) (start, end int, ok bool) {
 	const earliest = 7 * Hour // "1-2" counts periods, and "9-10" is an hour
 	if from, to, ok := readSpan(label); ok {
 		return from.minutes, to.minutes, !from.bare || !to.bare || from.minutes >= earliest
 	}
-	if time, ok := readClock(label); ok {
-		return time.minutes, 0, !time.bare
-	}
-	if match := timesInLabel.FindStringSubmatch(label); match != nil {
-		return Times(match[2])
-	}
-	return 0, 0, false
+	time, ok := readClock(label)
+	return time.minutes, 0, ok && !time.bare
 }
 
 // Label writes a time of day as 09:00.
@@ -103,7 +111,7 @@ func Typed(stored string) (string, bool) {
 // sameTime accepts the label's start, or its start and end. A span never matches a label without
 // an end, as it may cover several periods.
 func sameTime(text, label string) bool {
-	start, end, ok := Times(text)
+	start, end, ok := plainTimes(text)
 	labelStart, labelEnd, labelOK := Times(label)
 	return ok && labelOK && start == labelStart && (end == 0 || end == labelEnd)
 }

@@ -29,6 +29,9 @@ func Weekday(text string) int {
 		return (int(date.Weekday()) + 6) % 7
 	}
 	key, found := words.Key(text), -1
+	if len(words.Keys(text)) > 1 && !strings.HasSuffix(key, "feira") { // "Do, Mi" is not domingo
+		return -1
+	}
 	for day, names := range otherNames {
 		if len(key) >= 2 && slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, key) }) {
 			if found >= 0 && key != "so" {
@@ -42,8 +45,8 @@ func Weekday(text string) int {
 
 // sameDay accepts an abbreviation of the label.
 func sameDay(text, label string) bool {
-	text, label = words.Key(text), words.Key(label)
-	return len([]rune(text)) >= 2 && !strings.ContainsAny(text, "0123456789") && strings.HasPrefix(label, text)
+	key := words.Key(text)
+	return len([]rune(key)) >= 2 && !strings.ContainsAny(text, "0123456789,;/&\n") && strings.HasPrefix(words.Key(label), key)
 }
 
 // sameWeekday accepts another name of the same weekday, but no other date.

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // What people write in a cell in place of a name or a figure.
@@ -46,8 +47,11 @@ func Nothing(text string) bool { return strings.Trim(text, "-–—−_ ") == ""
 
 // All reports whether a text means every one, as "all", "*" and "each teacher" do.
 func All(text string) bool {
-	keys := Keys(text[:min(len(text), maxQuoted)])
-	return text == "*" || len(keys) > 0 && everything[keys[0]] && (len(keys) == 1 || len(keys) == 2 && wholes[keys[1]])
+	if len(text) > maxQuoted || strings.ContainsFunc(strings.TrimSuffix(text, "."), func(r rune) bool { return r != ' ' && !unicode.IsLetter(r) }) {
+		return text == "*"
+	}
+	keys := Keys(text)
+	return len(keys) > 0 && everything[keys[0]] && (len(keys) == 1 || len(keys) == 2 && wholes[keys[1]])
 }
 
 // Vacant reports whether a text stands for something that is not known yet, as "TBA" and "?" do.
@@ -77,6 +81,15 @@ func Sentence(text string) bool {
 	const fewest, beyondDoubt = 4, 8
 	count := len(strings.Fields(text))
 	return !strings.ContainsAny(text, ";") && (count >= beyondDoubt || count >= fewest && strings.ContainsAny(text[len(text)-1:], ".!"))
+}
+
+var stages = SetOf("semester sem year term level stage trimester semestre année año ano anno jahr")
+
+// Stage reports whether a text is such as "Semester 3" or "First year".
+func Stage(text string) bool {
+	const longest = 5
+	keys := Keys(text)
+	return len(keys) > 1 && len(keys) <= longest && !Footnote(text) && slices.ContainsFunc(keys, stages.Has)
 }
 
 // Failure reports whether a text is what a spreadsheet shows for a formula that failed.
