@@ -216,7 +216,7 @@ func TestAFolderMayHoldAWorkbookForEachList(t *testing.T) {
 
 func TestManyNotesNeverCrowdOutOneThatMatters(t *testing.T) {
 	idle := namesOf(upTo(2*maxMessages), func(i int) string { return fmt.Sprintf("Notes (%d)", i) })
-	rooms := "Room,Capacity," + strings.Join(idle, ",") + "\nGreat Hall,1000\nLab,\n"
+	rooms := "Room,Capacity," + strings.Join(idle, ",") + "\nGreat Hall,1000\nLab,?\n"
 	reading, err := Read(collegeFolder(t, map[string]string{"rooms.csv": rooms}), ReadOptions{})
 	must(t, err)
 	last := reading.Notes[len(reading.Notes)-1]
