@@ -48,7 +48,7 @@ type folder struct {
 func (f *folder) addCSV(name, file string) error {
 	layout, _ := tables.Named(name)
 	data, err := load(file, f.allowance)
-	if layout == nil && (err != nil || bytes.IndexByte(data, 0) >= 0 && markedEncoding(data) == nil) {
+	if unusable := layout == nil && (err != nil || !isText(data)); unusable {
 		f.passOver(place{table: file}, true, "this is none of the known tables, so it was passed over")
 		return nil
 	}
@@ -57,6 +57,11 @@ func (f *folder) addCSV(name, file string) error {
 		f.sources = append(f.sources, tables.CSVSource(name, file, text))
 	}
 	return err
+}
+
+func isText(data []byte) bool {
+	_, ok := decode(data, place{}, &journal{})
+	return ok
 }
 
 // readWith opens some workbooks, each within the last, and then reads all the tables.

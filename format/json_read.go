@@ -73,7 +73,7 @@ func (r *jsonReader) readVersion(root jsonValue) {
 	r.fileVersion = r.version(version, rulesVersion)
 }
 
-// members refuses an unknown field where a slip such as "lenght" or "wieght" would change what is hard.
+// members refuses an unknown field where a slip in "length" or "weight" would change what is hard.
 func (r *jsonReader) members(object jsonValue, keys ...string) []jsonValue {
 	return object.members(r.journal, func(key field, known []string) {
 		if r.fileVersion == firstVersion {

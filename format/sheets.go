@@ -111,10 +111,11 @@ func (r *sheetReader) rows(layout *tables.Layout) iter.Seq[tables.Row] {
 
 // collect holds the rows of a table that has to be seen whole. A course may take several.
 func (r *sheetReader) collect(layout *tables.Layout) (rows []tables.Row) {
-	const most = 10 * timetable.MaxCourses
+	const most, mostCells = 10 * timetable.MaxCourses, 5_000_000
+	size := 0
 	for row := range r.rows(layout) {
-		if rows = append(rows, row); len(rows) > most {
-			r.stop(at(row.At()), "the table has more rows than the limit of %d", most)
+		if rows, size = append(rows, row), size+row.Width(); len(rows) > most || size > mostCells {
+			r.stop(at(row.At()), "the table has more than the limit of %d rows or %d cells", most, mostCells)
 		}
 	}
 	return rows

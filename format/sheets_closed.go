@@ -18,7 +18,9 @@ func (r *sheetReader) ownClosedTimes(row tables.Row) []int {
 			if r.calendar == nil || words.Vacant(f.Text) || !r.usable(f, func(f tables.Field) { r.ownTimes(f) }) {
 				continue
 			}
-			if given = true; !isFlag || words.Numeric(f.Text) {
+			if _, err := words.Number(f.Text); err == nil && r.fails(func() { r.ownTimes(f) }) {
+				r.passOver(at(f.At), true, "%s is no day or period, and was passed over", f.Text)
+			} else if given = true; !isFlag || words.Numeric(f.Text) {
 				periods = append(periods, r.ownTimes(timed(row, f))...)
 			} else if flag {
 				periods = upTo(r.problem.Periods())
@@ -50,6 +52,11 @@ func (r *sheetReader) readTimes() {
 	}
 	for i, room := range r.roomFacts {
 		r.close(subject{rooms: []int{i}}, r.ownClosedTimes(room.row), 0, at(room.row.At()))
+	}
+	for _, t := range r.tables[tables.Unavailability] {
+		if heading, _ := t.Heading(tables.Subject); words.Key(heading) == "name" && t.Has(tables.Course, tables.Teacher, tables.Room, tables.Curriculum) {
+			r.passOverColumn(t, tables.Subject, false, "other columns say whom each row is about")
+		}
 	}
 	for row := range r.rows(tables.Unavailability) {
 		who, periods := r.readTimesRow(row)
@@ -98,11 +105,12 @@ func (r *sheetReader) readAvailability() {
 			r.fault(at(weight.At), "a time at which one is available takes no weight; use the rule \"Only at\"")
 		}
 		for _, one := range who.each() {
-			if byKey[fmt.Sprint(one)] == nil {
-				byKey[fmt.Sprint(one)] = &opening{who: one, at: at(row.At())}
-				openings = append(openings, byKey[fmt.Sprint(one)])
+			key := fmt.Sprint(one)
+			if byKey[key] == nil {
+				byKey[key] = &opening{who: one, at: at(row.At())}
+				openings = append(openings, byKey[key])
 			}
-			byKey[fmt.Sprint(one)].periods = union(byKey[fmt.Sprint(one)].periods, terms.SetOf(periods))
+			byKey[key].periods = union(byKey[key].periods, terms.SetOf(periods))
 		}
 	}
 	if len(openings) == 0 {

@@ -39,8 +39,11 @@ func (r *sheetReader) readCohorts(listed bool) {
 			for _, heading := range []string{tables.Programme, tables.Year, tables.Term} {
 				r.passOverColumn(t, heading, leftOut, "another table gives the curricula")
 			}
+			if ofClasses(t) {
+				r.passOverColumn(t, tables.Curriculum, leftOut, "another table gives the curricula")
+			}
 		}
-		if t.Has(tables.Programme, tables.Year, tables.Term) {
+		if t.Has(tables.Programme, tables.Year, tables.Term) || t.Has(tables.Curriculum) && ofClasses(t) {
 			spelt := namesOf(cohortColumns, func(heading string) string { name, _ := t.Heading(heading); return name })
 			r.assume(place{table: t.Where}, false, "courses with the same %s are a curriculum, and never at the same time",
 				phrase.List(slices.DeleteFunc(spelt, isEmpty), len(spelt)))
@@ -62,8 +65,7 @@ func (r *sheetReader) readCohorts(listed bool) {
 	r.enlistCohorts(all, members, places)
 }
 
-func (r *sheetReader) cohortsOf(row tables.Row, split func(tables.Field) []string, listed bool) (cohorts []cohort) {
-	const mostOfRow = 1000
+func (r *sheetReader) cohortsOf(row tables.Row, split func(tables.Field) []string, listed bool) []cohort {
 	facets := [len(cohort{})][]string{r.pieces(row, tables.Programme, ",;/|"), r.stagesOf(row)}
 	if len(facets[1]) == 0 && row.Band != "" && !listed {
 		facets[1] = []string{row.Band}
@@ -83,11 +85,21 @@ func (r *sheetReader) cohortsOf(row tables.Row, split func(tables.Field) []strin
 		}
 		return nil
 	}
-	cohorts = []cohort{{}}
+	const inEvery = "course %s has no %s, so it is in the curricula of every one"
+	if len(facets[0]) == 0 && row.Table.Has(tables.Programme) {
+		r.assume(at(row.At()), true, inEvery, shown(row.Get(tables.Course).Text), "programme")
+	}
+	if len(facets[1]) == 0 && row.Table.Has(tables.Year, tables.Term) {
+		r.assume(at(row.At()), true, inEvery, shown(row.Get(tables.Course).Text), "year or semester")
+	}
+	return r.combine(row, facets)
+}
+
+// combine returns a cohort for each way to choose among a row's programmes, stages and classes.
+func (r *sheetReader) combine(row tables.Row, facets [len(cohort{})][]string) []cohort {
+	const mostOfRow = 1000
+	cohorts := []cohort{{}}
 	for i, names := range facets {
-		if len(names) == 0 && i < 2 && row.Table.Has([][]string{{tables.Programme}, {tables.Year, tables.Term}}[i]...) {
-			r.assume(at(row.At()), true, "course %s has no %s, so it is in the curricula of every one", shown(row.Get(tables.Course).Text), []string{"programme", "year or semester"}[i])
-		}
 		if len(names) == 0 || slices.ContainsFunc(names, func(name string) bool { return words.All(name) && !r.exact[name] }) {
 			continue
 		}

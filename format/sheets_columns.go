@@ -25,10 +25,10 @@ func (r *sheetReader) settleColumns(t *tables.Table, rows []tables.Row) {
 		code, _ := t.Heading(tables.Course)
 		r.assume(p, false, "courses are called by the column %s; other tables may use %s too", shown(code), shown(title))
 	}
-	if !t.Has(tables.Teacher, tables.CoTeachers) && needs(t, tables.Teacher) {
+	if !t.Has(tables.Teacher) && needs(t, tables.Teacher) && !t.Has(tables.CoTeachers) {
 		r.assume(whole, true, "there is no column Teacher, so no course has a teacher who could be in two places at once")
 	}
-	if !t.Has(hoursColumns...) && needs(t, tables.Lectures) {
+	if !t.Has(hoursColumns...) && (t.Has(tables.Day) || needs(t, tables.Lectures)) {
 		r.assume(whole, true, "there is no column Lectures, Hours or L-T-P, so a course has one lecture a week, or one at each of its given times")
 	}
 	if !t.Has(tables.Students) && len(r.tables[tables.Enrolments]) == 0 && needs(t, tables.Students) {
@@ -46,7 +46,9 @@ func (r *sheetReader) settleColumns(t *tables.Table, rows []tables.Row) {
 }
 
 var (
-	inHours = regexp.MustCompile(`(?i)h(ou)?rs?\b|periods`)
+	inHours      = regexp.MustCompile(`(?i)h(ou)?rs?\b|periods`)
+	courseNumber = regexp.MustCompile(`^\d+\pL?$`)
+	subjectCode  = regexp.MustCompile(`^\p{Lu}{2,5}$`)
 	// ofTheCalendar matches a year or a semester that says when the list holds, and not for whom.
 	ofTheCalendar = regexp.MustCompile(`(?i)\b(19|20)\d\d|fall|autumn|spring|winter|summer|sommer|\b(odd|even|ws|ss|wise|sose)\b`)
 )
@@ -61,6 +63,7 @@ func (r *sheetReader) settleByCells(t *tables.Table, rows []tables.Row) {
 		return len(texts) > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !test(text) })
 	}
 	isFlag := func(text string) bool { _, ok := words.Flag(text); return ok }
+	isWordFlag := func(text string) bool { return isFlag(text) && !words.Numeric(text) }
 	isCount := func(text string) bool { _, err := words.Number(words.Figure(text)); return err == nil }
 	isTime := func(text string) bool { _, _, ok := when.Times(text); return ok && !isCount(text) }
 	move := func(from, to string) {
@@ -84,8 +87,21 @@ func (r *sheetReader) settleByCells(t *tables.Table, rows []tables.Row) {
 	if all(tables.Hours, isTime) {
 		move(tables.Hours, tables.Period)
 	}
-	if all(tables.Room, func(text string) bool { return isFlag(text) && !words.Numeric(text) && !r.roomNames.knows(text) }) {
+	if all(tables.Period, isWordFlag) {
+		r.passOverColumn(t, tables.Period, true, "it says yes or no, and gives no times")
+	}
+	if all(tables.Room, func(text string) bool { return isWordFlag(text) && !r.roomNames.knows(text) }) {
 		move(tables.Room, tables.NeedsRoom)
+	}
+	// MATH and 101 make one code.
+	if numbered := all(tables.Course, courseNumber.MatchString); numbered && !t.Has(tables.Prefix) && all(tables.Title, subjectCode.MatchString) {
+		t.Move(tables.Title, tables.Prefix)
+	} else if !numbered {
+		r.passOverColumn(t, tables.Prefix, false, "the courses have whole names")
+	}
+	// A batch is a part of a section, or else a group of students like any other.
+	if !t.Has(tables.Curriculum) && (!t.Has(tables.Section) || all(tables.Batch, ofTheCalendar.MatchString)) {
+		t.Move(tables.Batch, tables.Curriculum)
 	}
 	for _, heading := range []string{tables.Year, tables.Term} {
 		if all(heading, ofTheCalendar.MatchString) && (len(values(heading)) == 1 || !t.Has(tables.Programme) && !all(heading, isCount)) {

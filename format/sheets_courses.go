@@ -83,6 +83,10 @@ func (r *sheetReader) addOffering(o *offering, people *people) {
 			r.closePeriod(part.course, period)
 		}
 	}
+	if class := o.get(tables.Curriculum); class.Text != "" && strings.HasSuffix(o.name, " "+class.Text) && o.name != o.code {
+		r.assume(place{table: class.At.Table}, true, "a course with a row for each of several groups is taught to each on its own; "+
+			"for one joint class, list the groups in one cell")
+	}
 	r.offerings = append(r.offerings, o)
 	for _, name := range []string{o.name, o.code, o.get(tables.Course).Stored, o.get(tables.Title).Text} {
 		r.courseNames.call(name, o.courses()...)
@@ -131,13 +135,16 @@ func (r *sheetReader) gather(rows []tables.Row) (offerings []*offering) {
 	byCode, byContent, seen := map[string][]*offering{}, map[string]*offering{}, map[string]bool{}
 	for _, row := range rows {
 		code := row.Get(tables.Course)
+		if prefix := row.Get(tables.Prefix).Text; prefix != "" && code.Text != "" {
+			code.Text = prefix + " " + code.Text
+		}
 		others := byCode[code.Text]
 		if len(others) > 0 && code.Merged && continues(row) {
 			others[len(others)-1].rows = append(others[len(others)-1].rows, row)
 			continue
 		}
 		content := joined(row, slices.DeleteFunc(tables.Courses.Headings(), func(heading string) bool {
-			return heading == tables.Students || slices.Contains(cohortColumns, heading)
+			return heading == tables.Students || slices.Contains(cohortColumns, heading) && (heading != tables.Curriculum || !ofClasses(row.Table))
 		})...)
 		cohort := content + row.Band + joined(row, cohortColumns...)
 		if same := byContent[content]; same != nil && !seen[cohort] && code.Text != "" {
@@ -155,9 +162,16 @@ func (r *sheetReader) gather(rows []tables.Row) (offerings []*offering) {
 	return offerings
 }
 
+// ofClasses reports whether a list's curricula are classes or groups, each of which has its own lectures.
+// Programmes that list the same course with the same teacher share them.
+func ofClasses(t *tables.Table) bool {
+	heading, _ := t.Heading(tables.Curriculum)
+	return !strings.HasPrefix(words.Key(heading), "curricul")
+}
+
 // continues reports whether a row under a merged course has no figures of its own.
 func continues(row tables.Row) bool {
-	return !slices.ContainsFunc(slices.Concat(hoursColumns, []string{tables.Section, tables.Type, tables.Length, tables.MinDays}), func(heading string) bool {
+	return !slices.ContainsFunc(slices.Concat(hoursColumns, []string{tables.Section, tables.Batch, tables.Type, tables.Length, tables.MinDays}), func(heading string) bool {
 		return row.Get(heading).Text != "" && !row.Get(heading).Merged
 	})
 }
@@ -169,7 +183,7 @@ func joined(row tables.Row, headings ...string) string {
 // tellApart names offerings of one code by what differs between them, until no two are alike. Their
 // times count only where a row is one lecture.
 func tellApart(alike []*offering) {
-	headings := append([]string{tables.Section, tables.Type, tables.IsLab}, cohortColumns...)
+	headings := append([]string{tables.Section, tables.Batch, tables.Type, tables.IsLab}, cohortColumns...)
 	if !slices.ContainsFunc(alike, func(o *offering) bool {
 		return !slices.Contains([]string{"", "1"}, strings.TrimSpace(joined(o.rows[0], hoursColumns...)))
 	}) {
@@ -184,8 +198,13 @@ func tellApart(alike []*offering) {
 		}
 		for _, o := range alike {
 			suffix := timed(o.rows[0], o.get(heading)).Text
-			if isLab, _ := words.Flag(suffix); heading == tables.IsLab {
-				suffix = map[bool]string{false: lecturePart, true: practicalPart}[isLab]
+			if isLab, _ := words.Flag(suffix); heading == tables.IsLab && isLab {
+				suffix = practicalPart
+			} else if heading == tables.IsLab {
+				suffix = lecturePart
+			}
+			if heading == tables.Batch && strings.HasPrefix(suffix, o.get(tables.Section).Text) {
+				o.name = o.code // A1 says A too
 			}
 			o.name = strings.TrimSpace(o.name + " " + suffix)
 		}

@@ -90,7 +90,16 @@ func (r *sheetReader) readCurricula() {
 	}
 	r.groups.size = 0
 	split := r.curriculumSplitter(cells)
+	stages := map[string][]string{}
 	for _, e := range entries {
+		stages[e.cell.Text] = slices.Compact(append(stages[e.cell.Text], e.stages...))
+	}
+	for _, e := range entries {
+		if len(stages[e.cell.Text]) < 2 {
+			e.stages = nil
+		} else if len(e.stages) > 0 {
+			r.assume(place{table: e.cell.At.Table}, true, "a curriculum with several years or semesters is one for each of them")
+		}
 		for _, name := range crossed(split(e.cell), e.stages) {
 			r.enlist(field{name, at(e.cell.At)}, e.courses...)
 		}
@@ -101,10 +110,20 @@ func (r *sheetReader) readCurricula() {
 // "Year 1, Year 2", but not "Physics, Year 1": the pieces must be of one pattern, or stand alone elsewhere.
 func (r *sheetReader) curriculumSplitter(cells []tables.Field) func(tables.Field) []string {
 	alone, noted, told := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	leads, follows := map[string]bool{}, map[string]bool{}
 	for _, f := range cells {
 		for _, piece := range words.Split(f.Lines, ";|") {
 			alone[piece] = true
+			if parts := words.Split(piece, ","); len(parts) > 1 {
+				leads[parts[0]] = true
+				for _, part := range parts[1:] {
+					follows[part] = true
+				}
+			}
 		}
+	}
+	for part := range leads {
+		alone[part] = alone[part] || follows[part]
 	}
 	return func(f tables.Field) (names []string) {
 		if r.exact[f.Text] {
@@ -113,15 +132,16 @@ func (r *sheetReader) curriculumSplitter(cells []tables.Field) func(tables.Field
 		for _, piece := range words.Split(f.Lines, ";|") {
 			parts := words.Split(strings.ReplaceAll(piece, " and ", "&"), ",/&+")
 			known := slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return !alone[part] })
+			numbered := len(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return !strings.ContainsFunc(part, unicode.IsDigit) }))
 			switch series := words.Series(parts); {
 			case len(parts) < 2 || r.exact[piece]:
 				parts = []string{piece}
 			case series != nil:
 				parts = series
-			case len(known) == len(parts) || len(known) > 0 && strings.Contains(piece, ",") && !strings.ContainsFunc(piece, unicode.IsDigit):
+			case len(known) == len(parts) || len(known) > 0 && strings.Contains(piece, ",") && numbered%len(parts) == 0:
 			default:
 				if parts = []string{piece}; !noted[piece] && strings.ContainsAny(piece, ",/") {
-					r.assume(at(f.At), len(known) > 0, "%s was read as one curriculum; put ; between several", shown(piece))
+					r.assume(at(f.At), len(known) > 0 || numbered != 1, "%s was read as one curriculum; put ; between several", shown(piece))
 				}
 			}
 			names, noted[piece] = append(names, parts...), true

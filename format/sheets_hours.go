@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
+	"github.com/pincer-timetabling/pincer/format/internal/when"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -148,7 +150,7 @@ func (r *sheetReader) readLTP(row tables.Row) hours {
 		r.fault(h.at, "the spreadsheet has turned these hours into the date or time %s; format the column as text, and type them again", f.Text)
 		return h
 	case !ok:
-		r.fault(h.at, "%s is not hours of %s, such as %s", shown(f.Text), strings.ToUpper(strings.Join(strings.Split(order, ""), "-")), "3-1-2-0-0-0"[:min(2*len(order)-1, 11)])
+		r.fault(h.at, "%s is not a number of hours for each of %s", shown(f.Text), strings.ToUpper(strings.Join(strings.Split(order, ""), "-")))
 		return h
 	}
 	for _, letter := range slices.Sorted(maps.Keys(byLetter)) {
@@ -162,7 +164,18 @@ func (r *sheetReader) readLTP(row tables.Row) hours {
 	return h
 }
 
-var inMinutes = regexp.MustCompile(`(?i)^(\d+)\s*(?:m|mins?|minutes)?\.?$|^(\d):(\d\d)(?::00)?$`)
+var inMinutes = regexp.MustCompile(`(?i)^(\d+)\s*(?:m|mins?|minutes)?\.?$|^(\d):(\d\d)(?::00)?$|^(\d)[.,](25|50?|75)$`)
+
+// minutesIn reads 90, 90 min, 1:30 and 1.5, or returns 0.
+func minutesIn(text string) int {
+	match := inMinutes.FindStringSubmatch(text)
+	if match == nil {
+		return 0
+	}
+	minutes, _ := strconv.Atoi(match[1] + match[3])
+	inHours, _ := strconv.ParseFloat(match[2]+match[4]+"."+match[5], 64)
+	return minutes + int(inHours*when.Hour)
+}
 
 // lengthOf reads a length in periods or in minutes, and returns 0 if none is given.
 func (r *sheetReader) lengthOf(cell tables.Field) int {
@@ -171,14 +184,11 @@ func (r *sheetReader) lengthOf(cell tables.Field) int {
 	if words.Nothing(f.text) {
 		return 0
 	}
-	if match := inMinutes.FindStringSubmatch(f.text); match != nil && r.calendar != nil && r.calendar.Periods.Step() > 0 {
-		minutes, _ := strconv.Atoi(match[1] + match[3])
-		wholeHours, _ := strconv.Atoi(match[2])
-		if minutes += 60 * wholeHours; minutes >= fewestMinutes && minutes > r.problem.PeriodsPerDay {
-			step := r.calendar.Periods.Step()
-			f.text = strconv.Itoa((minutes + step - 1) / step)
-			r.assume(f.at, minutes%step != 0, "a length of %d minutes was read as %s of the periods, which are %d minutes apart", minutes, f.text, step)
-		}
+	if minutes := minutesIn(f.text); minutes >= fewestMinutes && minutes > r.problem.PeriodsPerDay && r.calendar != nil && r.calendar.Periods.Step() > 0 {
+		step := r.calendar.Periods.Step()
+		periods := (minutes + step - 1) / step
+		r.assume(f.at, minutes%step != 0, "%d minutes were read as %s, as these are %d minutes apart", minutes, phrase.Count(periods, "period"), step)
+		f.text = strconv.Itoa(periods)
 	}
 	return r.length(f)
 }

@@ -15,46 +15,69 @@ import (
 // wishWeight is the weight of a wish that is given none.
 const wishWeight = 1
 
+// venues is what a row says of its rooms.
+type venues struct {
+	given, ownLabs, wished []int
+	ordinary, special      []int // of its room types: those for lectures, and the others
+	typed, none            bool
+}
+
+func (r *sheetReader) venuesOf(o *offering) (v venues) {
+	v.given, v.none = r.givenRooms(r.list(o, tables.Room))
+	v.ownLabs, _ = r.givenRooms(r.list(o, tables.LabRoom))
+	v.wished, _ = r.givenRooms(r.list(o, tables.WishedRoom))
+	types := r.list(o, tables.RoomType)
+	v.ordinary, v.special = r.typedRooms(types)
+	if kind := o.get(tables.Type).Text; len(types) == 0 && !isOrdinary(kind) {
+		v.special = r.roomsOfType(kind)
+	}
+	if len(v.ownLabs) > 0 && !slices.ContainsFunc(o.parts, isPractical) {
+		r.passOver(at(o.get(tables.LabRoom).At), true, "the laboratory was passed over, as the course has no practical")
+	}
+	v.typed, v.none = len(types) > 0, r.needsNoRoom(o, types) || v.none
+	return v
+}
+
+// roomsFor returns the rooms that a row gives one of its parts, if any.
+func (r *sheetReader) roomsFor(o *offering, part part, v venues) []int {
+	given := r.shareOf(o, part, v.given)
+	switch {
+	case isPractical(part) && len(v.ownLabs) > 0:
+		return v.ownLabs
+	case len(given) > 0:
+		return given
+	case !mixed(o):
+		return slices.Concat(v.ordinary, v.special)
+	case isPractical(part):
+		return v.special
+	}
+	return v.ordinary
+}
+
 func (r *sheetReader) placeInRooms() {
 	labs := r.roomsWhere(func(room roomFacts) bool { return room.lab })
 	var unplaced []int // of the lectures and tutorials
 	distinguishes := false
 	for _, o := range r.offerings {
-		where := at(o.rows[0].At())
-		given, noRoom := r.givenRooms(r.list(o, tables.Room))
-		ownLabs, _ := r.givenRooms(r.list(o, tables.LabRoom))
-		wished, _ := r.givenRooms(r.list(o, tables.WishedRoom))
-		types := r.list(o, tables.RoomType)
-		ordinary, special := r.typedRooms(types)
-		if kind := o.get(tables.Type).Text; len(types) == 0 && !isOrdinary(kind) {
-			special = r.roomsOfType(kind)
-		}
-		if len(ownLabs) > 0 && !slices.ContainsFunc(o.parts, isPractical) {
-			r.passOver(at(o.get(tables.LabRoom).At), true, "the laboratory was passed over, as the course has no practical")
-		}
-		noRoom = r.needsNoRoom(o, types) || noRoom
+		where, v := at(o.rows[0].At()), r.venuesOf(o)
+		distinguishes = distinguishes || v.typed || slices.ContainsFunc(o.parts, isPractical)
 		for _, part := range o.parts {
-			rooms := firstFilled(r.shareOf(o, part, given), append(slices.Clone(ordinary), special...))
-			if mixed(o) {
-				rooms = firstFilled(r.shareOf(o, part, given), map[bool][]int{false: ordinary, true: special}[isPractical(part)])
-			}
-			if isPractical(part) {
-				rooms, distinguishes = firstFilled(ownLabs, rooms, labs), true
-			}
-			switch course := &r.problem.Courses[part.course]; {
-			case noRoom && (len(ownLabs) == 0 || !isPractical(part)):
+			course, rooms := &r.problem.Courses[part.course], r.roomsFor(o, part, v)
+			switch {
+			case v.none && (len(v.ownLabs) == 0 || !isPractical(part)):
 				course.NoRoom = true
 				continue
 			case len(rooms) > 0:
-				r.keepIn(timetable.Rule{Courses: []int{part.course}, Rooms: rooms}, where)
-			case isPractical(part):
+			case !isPractical(part):
+				unplaced = append(unplaced, part.course)
+			case len(labs) == 0:
 				r.assume(where, true, "no room is a laboratory, so %s may take any; give the rooms a Type such as Lab", shown(course.Name))
 			default:
-				unplaced = append(unplaced, part.course)
+				rooms = labs
 			}
-			r.keepIn(timetable.Rule{Courses: []int{part.course}, Rooms: r.shareOf(o, part, wished), Weight: wishWeight}, where)
+			r.keepIn(timetable.Rule{Courses: []int{part.course}, Rooms: rooms}, where)
+			r.keepIn(timetable.Rule{Courses: []int{part.course}, Rooms: r.shareOf(o, part, v.wished), Weight: wishWeight}, where)
 		}
-		distinguishes = distinguishes || len(types) > 0
 	}
 	r.keepOutOfLabs(unplaced, labs, distinguishes)
 }
@@ -84,15 +107,6 @@ func (r *sheetReader) keepIn(rule timetable.Rule, at place) {
 	if rule.Kind, rule.Rooms = "in_rooms", sortedSet(slices.Clone(rule.Rooms)); len(rule.Rooms) > 0 && len(rule.Rooms) < len(r.problem.Rooms) {
 		r.addRule(rule, at)
 	}
-}
-
-func firstFilled(lists ...[]int) []int {
-	for _, list := range lists {
-		if len(list) > 0 {
-			return list
-		}
-	}
-	return nil
 }
 
 // mixed reports whether an offering has a practical and something else.

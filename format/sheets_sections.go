@@ -28,10 +28,7 @@ func (r *sheetReader) sections() []section {
 	sections := make([]section, len(r.problem.Courses))
 	seen := map[string]bool{}
 	for _, o := range r.offerings {
-		labels := words.Split(o.get(tables.Section).Lines, ",;/&+")
-		if slices.ContainsFunc(labels, words.All) || words.Vacant(o.get(tables.Section).Text) {
-			labels = nil
-		}
+		labels := r.labelsOf(o.rows[0])
 		for _, label := range labels {
 			if seen[sectionLabel(label)] = true; len(seen) > maxSections {
 				r.stop(at(o.get(tables.Section).At), "sections have more different names than the limit of %d; call them A, B and so on", maxSections)
@@ -45,6 +42,21 @@ func (r *sheetReader) sections() []section {
 	return sections
 }
 
+// labelsOf returns a row's sections, or its batches within them.
+func (r *sheetReader) labelsOf(row tables.Row) []string {
+	some := func(labels []string) []string {
+		if slices.ContainsFunc(labels, words.All) {
+			return nil
+		}
+		return slices.DeleteFunc(labels, words.Vacant)
+	}
+	sections, batches := some(words.Split(row.Get(tables.Section).Lines, ",;/&+")), some(r.pieces(row, tables.Batch, ",;/&+"))
+	if len(sections) > 0 && len(batches) > 0 && within(batches[0], sections[0]) {
+		return batches
+	}
+	return crossed(sections, batches)
+}
+
 // sectionLabel is the same for 01 and 1, and for a and A.
 func sectionLabel(text string) string {
 	return cmp.Or(strings.TrimLeft(strings.ToUpper(text), "0"), "0")
@@ -53,7 +65,7 @@ func sectionLabel(text string) string {
 // within reports whether a section is another, or a part of it as A1 is of A.
 func within(label, whole string) bool {
 	rest, found := strings.CutPrefix(label, whole)
-	return found && (rest == "" || words.Numeric(rest) && !words.Numeric(whole[len(whole)-1:]))
+	return found && (rest == "" || rest[0] == ' ' || words.Numeric(rest) && !words.Numeric(whole[len(whole)-1:]))
 }
 
 func (r *sheetReader) declareGroups() {
@@ -143,7 +155,7 @@ func (r *sheetReader) keepPartsApart() {
 	}
 	bundles := map[string][]int{}
 	key := func(o *offering) string {
-		return joined(o.rows[0], tables.Course, tables.Section, tables.Programme, tables.Curriculum)
+		return joined(o.rows[0], tables.Prefix, tables.Course, tables.Section, tables.Batch, tables.Programme, tables.Curriculum)
 	}
 	for _, o := range r.offerings {
 		bundles[key(o)] = append(bundles[key(o)], o.courses()...)

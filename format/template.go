@@ -113,9 +113,9 @@ func dropDown(cells, formula string) *excelize.DataValidation {
 
 // guidePage returns the guide, and where it lists the kinds of rule.
 func guidePage() (guide page, ruleRange string) {
-	guide = page{name: tables.Guide, grid: true}
+	guide = page{name: "Guide", grid: true}
 	add := func(look look, cells ...any) { guide.rows = append(guide.rows, pageRow{cells, look}) }
-	add(titleLook, "How to fill in this workbook")
+	add(titleLook, tables.GuideTitle)
 	add(plainLook, "Only Courses and Rooms are needed. Click a heading for a hint. This sheet is not read.")
 	add(plainLook)
 	add(headerLook, "Sheet", "Column", "What to write", "Example")
@@ -130,7 +130,7 @@ func guidePage() (guide page, ruleRange string) {
 		columns, example := ruleExample(said)
 		add(gridLook, title, columns, example.asks, example.cells)
 	}
-	return guide, fmt.Sprintf("%s!$A$%d:$A$%d", tables.Guide, first, len(guide.rows))
+	return guide, fmt.Sprintf("%s!$A$%d:$A$%d", guide.name, first, len(guide.rows))
 }
 
 // ruleExample makes up a rule of a kind, and returns the columns that it fills in.
@@ -171,7 +171,7 @@ func ruleExample(said tables.Phrase) (columns string, example struct{ asks, cell
 	}
 	example.asks, example.cells = phrase.Capital(p.Describe(rule)), strings.Join(cells, "\n")
 	if said.Opposite {
-		example.asks = fmt.Sprintf("The same as %q, but for all the other %s", tables.RuleTitle(kind), map[bool]string{true: "times", false: "rooms"}[kind.Has(terms.Periods)])
+		example.asks = fmt.Sprintf("The same as %q, for all but the times or rooms that you give", tables.RuleTitle(kind))
 	}
 	return strings.Join(headings, ", "), example
 }

@@ -177,7 +177,7 @@ func (r *Row) set(k int, cell Cell) {
 // spend holds the cells to the same limit as the archive. A small archive can set its cells far
 // apart, merge them all, or share one long text among them.
 func (w *workbook) spend(row Row, copies int) error {
-	const emptyCell = 4 // the bytes of <c/>
+	const emptyCell = 16 // the bytes of <c r="A1" s="1"/>, near enough
 	w.spent += emptyCell * (1 + copies)
 	for _, cell := range row.Cells {
 		w.spent += emptyCell + len(cell.Text)

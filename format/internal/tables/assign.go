@@ -18,8 +18,8 @@ const (
 	byNameOnly = 200 // a likely name, but not the headings
 )
 
-// Guide is the sheet of a template that explains the others.
-const Guide = "Guide"
+// GuideTitle heads the sheet of a template that explains the others, and says that it is not read.
+const GuideTitle = "How to fill in this workbook"
 
 // Assign decides which table each source holds, by its name or else by its headings, and tells of the rest.
 func Assign(sources []*Source, mapping *Mapping, log Log) Set {
@@ -38,7 +38,7 @@ func Assign(sources []*Source, mapping *Mapping, log Log) Set {
 		if !mapped {
 			layout, rank = Named(source.Name)
 		}
-		if mapped && layout == nil || !mapped && source.Name == Guide {
+		if mapped && layout == nil || layout == nil && source.isGuide() {
 			continue
 		}
 		if left = append(left, source); layout == nil {
@@ -59,6 +59,8 @@ func Assign(sources []*Source, mapping *Mapping, log Log) Set {
 	}
 	return set
 }
+
+func (s *Source) isGuide() bool { return len(s.top(0)) > 0 && s.top(0)[0].At(0).Text == GuideTitle }
 
 // Named returns the table that a name such as "Rooms" or "Room list 2027" suggests, and how surely.
 func Named(name string) (best *Layout, least int) {
@@ -142,4 +144,4 @@ func (set Set) tell(source *Source, ranks map[*Layout]int, mapping *Mapping, log
 		headings, quoted(source.Name, "TABLE"))
 }
 
-var aboutTheFile = words.SetOf("readme notes instructions help about cover contents legend changelog timetable")
+var aboutTheFile = words.SetOf("guide readme notes instructions help about cover contents legend changelog timetable")

@@ -25,8 +25,11 @@ type Log interface {
 	Stopped() bool
 }
 
-// mostShown is how many headings a message lists.
-const mostShown = 25
+// How many headings a message lists, and how many are compared with all the known ones.
+const (
+	mostShown   = 25
+	mostMatched = 100
+)
 
 // Check tells of all that the header leaves unread, and reports whether the rows can be read.
 func (t *Table) Check() bool {
@@ -47,9 +50,13 @@ func (t *Table) Check() bool {
 		return false
 	}
 	t.setAsideRooms()
+	read := map[string]bool{}
+	for _, pair := range t.Used() {
+		read[words.Key(pair[0])] = true
+	}
 	for k, heading := range t.headings {
 		t.mapping.met(t, heading)
-		t.checkHeading(k, heading)
+		t.checkHeading(k, heading, read)
 	}
 	t.checkSheet()
 	return true
@@ -61,10 +68,13 @@ func (l *Layout) examples() string {
 	return strings.Join(headings[:min(len(headings), enough)], ", ")
 }
 
-func (t *Table) checkHeading(k int, heading string) {
+func (t *Table) checkHeading(k int, heading string, read map[string]bool) {
 	at, s := Place{t.Where, t.row, k + 1}, spell(heading)
-	twin := slices.IndexFunc(t.headings[:k], func(other string) bool { return other != "" && words.Key(other) == s.key })
-	switch likeliest := t.likeliestColumn(s); {
+	likeliest := ""
+	if k < mostMatched && t.owners[k] == unowned {
+		likeliest = t.likeliestColumn(s)
+	}
+	switch {
 	case words.Failure(heading):
 		t.log.Fault(at, "the cell holds %s, the mark of a failed formula", heading)
 	case t.owners[k] >= 0 && t.isHidden(k):
@@ -73,7 +83,7 @@ func (t *Table) checkHeading(k int, heading string) {
 		t.log.Assume(at, true, "the column %s stands apart from the table, and was read as part of it; if it is not, pass it over with %s",
 			words.Shown(heading), flag(heading, ignoreWord))
 	case heading == "" || t.owners[k] != unowned:
-	case twin >= 0 && t.owners[twin] >= 0:
+	case read[s.key] && s.key != "":
 		t.log.Fault(at, "the column %s is there twice", words.Shown(heading))
 	case idle[s.key] || idle[s.plain] || s.key == "" || t.Layout.Verbatim:
 		t.log.PassOver(at, false, "the extra column %s was passed over", words.Shown(heading))
@@ -91,7 +101,7 @@ func (t *Table) isHidden(k int) bool {
 
 // standsApart reports whether a column is the first after an empty one, as a second table would be.
 func (t *Table) standsApart(k int) bool {
-	return k > 1 && t.headings[k-1] == "" && slices.ContainsFunc(t.owners[:k], func(owner int) bool { return owner >= 0 }) &&
+	return k > 1 && k < mostMatched && t.headings[k-1] == "" && slices.ContainsFunc(t.owners[:k], func(owner int) bool { return owner >= 0 }) &&
 		!slices.ContainsFunc(t.top, func(row cells.Row) bool { return row.Number >= t.row && !row.At(k-1).Blank() })
 }
 
@@ -125,13 +135,16 @@ func (t *Table) checkSheet() {
 	}
 }
 
-// likeliestColumn returns the column that an unknown heading most resembles, among those that have room for it.
+// likeliestColumn returns the column that an unknown heading most resembles, unless the table has that.
 func (t *Table) likeliestColumn(s spelling) (heading string) {
 	best := 0.0
 	for i, column := range t.Layout.Columns {
-		if likeness := t.Layout.ranks[i].likeness(s); likeness > best && !t.Has(column.Heading) {
+		if likeness := t.Layout.ranks[i].likeness(s); likeness > best && column.Heading != Title {
 			heading, best = column.Heading, likeness
 		}
+	}
+	if t.Has(heading) {
+		return ""
 	}
 	return heading
 }
@@ -140,7 +153,7 @@ func (t *Table) likeliestColumn(s spelling) (heading string) {
 // else by what stands under it.
 func (t *Table) Candidate(wanted string) (heading string) {
 	i, best := t.Layout.column(wanted), 0.0
-	for k, other := range t.headings {
+	for k, other := range t.headings[:min(len(t.headings), mostMatched)] {
 		s := spell(other)
 		if t.owners[k] != unowned || s.key == "" || idle[s.key] || idle[s.plain] {
 			continue

@@ -14,7 +14,11 @@ import (
 // findGrid makes such headings the column that the table lacks.
 func (t *Table) findGrid() {
 	for _, heading := range []string{Curriculum, Programme, Year, Term} { // such as Year 1 and Year 2
-		t.ticked = append(t.ticked, slices.DeleteFunc(slices.Clone(t.places[heading]), func(k int) bool { return !t.isMarked(k) })...)
+		for _, k := range t.places[heading] {
+			if t.isMarked(k) {
+				t.ticked.Add(k)
+			}
+		}
 	}
 	if t.Layout == Curricula && !t.Has(Curriculum) && t.IsGrid() {
 		t.Move(Year, Curriculum)
@@ -44,9 +48,10 @@ func (t *Table) claim(heading string, test func(k int) bool) {
 		}
 	}
 	if len(places) > 1 {
-		t.places[heading], t.ticked = places, append(t.ticked, places...)
+		t.places[heading] = places
 		for _, k := range places {
 			t.owners[k] = t.Layout.column(heading)
+			t.ticked.Add(k)
 		}
 	}
 }

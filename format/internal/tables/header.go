@@ -8,10 +8,14 @@ import (
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
-// maxTitleRows is how many filled rows may stand above a table's header.
-const maxTitleRows = 50
+// How many filled rows, and cells in them, may stand above a table's header.
+const (
+	maxTitleRows  = 50
+	maxTitleCells = 2 * cells.MaxColumns
+)
 
 // Source is a sheet, or a CSV file under each delimiter that it might have.
 type Source struct {
@@ -35,8 +39,9 @@ func CSVSource(name, where, text string) *Source {
 func (s *Source) top(reading int) []cells.Row {
 	for i := len(s.tops); i <= reading; i++ {
 		var rows []cells.Row
+		size := 0
 		for row := range s.Readings[i].Rows {
-			if rows = append(rows, row); len(rows) > maxTitleRows {
+			if rows, size = append(rows, row), size+len(row.Cells); len(rows) > maxTitleRows || size > maxTitleCells {
 				break
 			}
 		}
@@ -56,7 +61,7 @@ type Table struct {
 	headings []string
 	owners   []int            // by heading: the column of the layout, or one of the values below
 	places   map[string][]int // by proper heading: where its cells are, the first being its own
-	ticked   []int            // the places whose heading counts for each row that ticks it
+	ticked   terms.Set        // the places whose heading counts for each row that ticks it
 	byDay    bool             // they are days
 	mapping  *Mapping
 	log      Log

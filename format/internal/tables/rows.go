@@ -32,6 +32,9 @@ type Field struct {
 // At returns the row's place.
 func (r Row) At() Place { return Place{r.Table.Where, r.row.Number, 0} }
 
+// Width returns the number of cells that the row holds in memory.
+func (r Row) Width() int { return len(r.row.Cells) }
+
 // Get returns the row's cell in a column.
 func (r Row) Get(heading string) Field {
 	if places := r.Table.places[heading]; len(places) > 0 {
@@ -47,7 +50,7 @@ func (r Row) List(heading string) (fields []Field) {
 		return fields
 	}
 	for _, first := range t.places[heading] {
-		if slices.Contains(t.ticked, first) {
+		if t.ticked.Has(first) {
 			if f := r.tick(first); f.Text != "" {
 				fields = append(fields, f)
 			}
@@ -150,7 +153,12 @@ func texts(row cells.Row) (all []string) {
 func shownRow(row cells.Row) string { return words.Shown(strings.Join(texts(row), " ")) }
 
 func (s *sifter) passOverTitle(row cells.Row) {
-	own := slices.DeleteFunc(texts(row), func(text string) bool { return slices.Contains(s.headings, text) })
+	var own []string
+	for k, cell := range row.Cells {
+		if text := words.Name(cell.Text); cell.Own() && text != s.heading(k) {
+			own = append(own, text)
+		}
+	}
 	if len(own) > 0 {
 		looksLikeData := len(own) > 2 && slices.ContainsFunc(own, words.Numeric)
 		s.log.PassOver(Place{s.Where, row.Number, 0}, looksLikeData, "%s, above the header, was passed over", words.Shown(strings.Join(own, " ")))
@@ -248,7 +256,7 @@ func (s *sifter) checkStrays(row cells.Row) (sound bool) {
 	for k, cell := range row.Cells {
 		switch {
 		case s.heading(k) != "":
-			inList = s.owners[k] >= 0 && s.Layout.Columns[s.owners[k]].Traits&List != 0 && !slices.Contains(s.ticked, k)
+			inList = s.owners[k] >= 0 && s.Layout.Columns[s.owners[k]].Traits&List != 0 && !s.ticked.Has(k)
 		case inList || !cell.Own():
 		case s.sheet.Delimited && k >= len(s.headings):
 			s.log.Fault(Place{s.Where, row.Number, 0}, "the row has %d cells and the header %d; put quotes around a name that holds the separator",

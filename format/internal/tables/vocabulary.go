@@ -5,24 +5,6 @@ import (
 	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
-// The headings, by which a row's cells are asked for.
-const (
-	Setting, Value                      = "Setting", "Value"
-	Day, Period, Start, End             = "Day", "Period", "Start", "End"
-	Course, Title, Section              = "Course", "Title", "Section"
-	Teacher, CoTeachers, LabTeacher     = "Teacher", "Co-teachers", "Lab teacher"
-	Lectures, Length, Hours, Credits    = "Lectures", "Length", "Hours", "Credits"
-	LTP, LectureHours                   = "L-T-P", "Lecture hours"
-	TutorialHours, PracticalHours       = "Tutorial hours", "Practical hours"
-	MinDays, Students, Double           = "Min working days", "Students", "Double lectures"
-	Curriculum, Programme, Year, Term   = "Curriculum", "Programme", "Year", "Semester"
-	Room, RoomType, LabRoom, WishedRoom = "Room", "Room type", "Lab room", "Preferred room"
-	Type, IsLab, NeedsRoom, Online      = "Type", "Is lab", "Needs room", "Online"
-	Capacity, Building                  = "Capacity", "Building"
-	Student, Unavailable, Available     = "Student", "Unavailable", "Available"
-	Rule, Subject, Weight, Hard, Name   = "Rule", "Applies to", "Weight", "Hard", "Name"
-)
-
 // Headings in English, German, French, Spanish, Portuguese, Italian and Dutch, and the plainest in a few more.
 // What comes before the first "|" is all that the first release knew, and keeps its precedence.
 const (
@@ -39,7 +21,8 @@ const (
 	teachers = "lecturer instructor | teachers lecturers instructors professor prof taughtby teachingstaff facultymember facultyincharge " +
 		"courseteacher courseinstructor coursefaculty primaryinstructor dozent dozentin dozenten dozentinnen lehrer lehrerin lehrkraft " +
 		"lehrperson lehrende enseignant enseignants enseignante professeur intervenant profesor profesora profesores docente docentes docenti " +
-		"docent prowadzący öğretimüyesi преподаватель 教师 任课教师 教員 | faculty faculties staff tutor tutors | coordinator coursecoordinator convenor convener"
+		"docent prowadzący öğretimüyesi преподаватель 教师 任课教师 教員 | faculty faculties staff tutor tutors | coordinator coursecoordinator unitcoordinator modulecoordinator convenor convener " +
+		"moduleconvenor leader moduleleader courseleader responsible responsable"
 
 	groupWords = "curriculums cohort cohorts studentgroup studentgroups yeargroup studentset kohorte promotion"
 	curricula  = "curricula | " + groupWords + " | group groups batch batches gruppe groupe grupo gruppo klasse classe группа 班级"
@@ -85,7 +68,7 @@ var (
 		Name: "Courses", Aliases: "course | subjects modules offerings kurse fächer module veranstaltungen lehrveranstaltungen cours matières " +
 			"cursos asignaturas materias disciplinas corsi insegnamenti vakken 课程 | classes lectures",
 		Columns: []Column{
-			{Course, "name id code " + courses, Key},
+			{Course, "name id code " + courses + " | class", Key},
 			{Title, "name code | " + titleWords + " | courseid coursecode " + courseCodes + " " + courseWords, 0},
 			{Teacher, teachers, List},
 			{CoTeachers, "| coteacher coinstructor coinstructors colecturer cofaculty secondteacher otherteachers additionalteacher assistant assistants ta", List},
@@ -103,11 +86,12 @@ var (
 			{Students, "enrolment enrollment | enrolments enrollments enrolled registered studentsenrolled enrolledstudents studentcount " +
 				"totalstudents strength classstrength studentstrength classsize groupsize headcount participants attendance teilnehmer " +
 				"teilnehmende teilnehmerzahl studierende studenten effectif effectifs étudiants alumnos estudiantes matriculados inscritos " +
-				"alunos studenti iscritti студенты 人数 学生人数 | size intake maxstudents maxenrolment maxenrollment capacity seats vagas cupo", Numbers},
+				"alunos studenti iscritti студенты 人数 学生人数 | size intake maxstudents maxenrolment maxenrollment cap enrl capacity seats vagas cupo", Numbers},
 			{Double, "double", 0},
-			{Curriculum, "| " + curricula, List},
+			{Curriculum, "| " + curricula + " class", List},
 			{Programme, "| " + programmes + " | department dept", List},
 			{Year, "| " + years, List}, {Term, "| " + semester, List}, {Section, "| " + sections, 0},
+			{Batch, "| batches labbatch labgroup subgroup", List}, {Prefix, "| subj subjectarea | | | subject", 0},
 			{Room, "| " + rooms + " | fixedroom allowedrooms possiblerooms", List},
 			{RoomType, "| roomtypes roomrequirement " + roomTypes, List},
 			{LabRoom, "| labrooms labvenue practicalroom", List},

@@ -98,9 +98,9 @@ func Failure(text string) bool {
 }
 
 var (
-	laboratory = regexp.MustCompile(`(?i)\blabs?\b|lab\d|labor|practical|prakti|pr[aá][ct]+i[cq]|workshop|studio|atelier|^(p|pr|tp)$|实验`)
+	laboratory = regexp.MustCompile(`(?i)labs?(\b|[_\d])|(\b|_)labor|labor(atory|e)?\b|practical|prakti|pr[aá][ct]+i[cq]|workshop|studio|atelier|^(p|pr|tp)$|实验`)
 	tutorial   = regexp.MustCompile(`(?i)^(t|td|tut\w*|exercises?|recitation|discussion|seminars?|[üu]bung(en)?|travaux dirig[ée]s)\.?$`)
-	lecture    = regexp.MustCompile(`(?i)^(l|cm|th|lec|lect|lectures?|theory|vorlesung|cours|teor[ií]a|class|regular|normal|standard|general)\.?( ?(room|hall|theatre|theater))?$`)
+	lecture    = regexp.MustCompile(`(?i)^(l|cm|th|lec|lect|lectures?|theory|vorlesung|cours|teor[ií]a|class|regular|normal|standard|general)\.?([ _]?(room|hall|theatre|theater))?$`)
 )
 
 // Laboratory reports whether a kind of room or class is a practical one.
