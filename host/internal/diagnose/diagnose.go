@@ -54,10 +54,11 @@ type diagnosis struct {
 	problem   *timetable.Problem
 	open      []bitset // by course: the periods in which it may be taught
 	openCount []int
-	lectures  int // of all courses
+	lectures  int // of all courses that need a room
 	// courses have lectures and, taken alone, enough periods for them. The others would only
 	// repeat their own finding in every group that holds them.
 	courses []int
+	housed  []int // those of them that need a room
 	groups  []group
 
 	budget   budget
@@ -76,27 +77,27 @@ func newDiagnosis(p *timetable.Problem) *diagnosis {
 	for c, course := range p.Courses {
 		open := allBut(p.Periods(), course.Unavailable)
 		d.open, d.openCount = append(d.open, open), append(d.openCount, open.count())
-		d.lectures += course.Lectures
+		if !course.NoRoom {
+			d.lectures += course.Lectures
+		}
 		if d.fitsAlone(c) {
 			d.courses = append(d.courses, c)
 		}
 	}
-	byTeacher := map[string]int{}
-	for _, c := range d.courses {
-		teacher := p.Courses[c].Teacher
-		if _, known := byTeacher[teacher]; !known {
-			byTeacher[teacher] = len(d.groups)
-			d.groups = append(d.groups, group{kind: "teacher", name: teacher})
-		}
-		taught := &d.groups[byTeacher[teacher]]
-		taught.courses = append(taught.courses, c)
+	d.housed = slices.DeleteFunc(slices.Clone(d.courses), func(c int) bool { return p.Courses[c].NoRoom })
+	for _, teacher := range p.Teachers() {
+		d.addGroup("teacher", teacher.Name, teacher.Courses)
 	}
 	for _, curriculum := range p.Curricula {
-		courses := slices.DeleteFunc(slices.Clone(curriculum.Courses), func(c int) bool { return !d.fitsAlone(c) })
-		d.groups = append(d.groups, group{"curriculum", curriculum.Name, courses})
+		d.addGroup("curriculum", curriculum.Name, curriculum.Courses)
 	}
-	d.groups = slices.DeleteFunc(d.groups, func(g group) bool { return len(g.courses) < 2 })
 	return d
+}
+
+func (d *diagnosis) addGroup(kind, name string, courses []int) {
+	if courses = slices.DeleteFunc(slices.Clone(courses), func(c int) bool { return !d.fitsAlone(c) }); len(courses) > 1 {
+		d.groups = append(d.groups, group{kind, name, courses})
+	}
 }
 
 func (d *diagnosis) fitsAlone(c int) bool {
@@ -134,7 +135,7 @@ func (d *diagnosis) checkGroups() {
 }
 
 func (d *diagnosis) checkRooms() {
-	if short, found := d.findShortage(d.courses, len(d.problem.Rooms)); found {
+	if short, found := d.findShortage(d.housed, len(d.problem.Rooms)); found {
 		d.report(short.courses, func() Finding { return d.wordRooms(short) })
 	}
 }

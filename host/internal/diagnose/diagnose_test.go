@@ -95,8 +95,8 @@ func TestCliqueListsWhatKeepsItsCoursesApart(t *testing.T) {
 
 func TestNoFindingWhereATimetableExists(t *testing.T) {
 	found := 0
-	for seed := range uint64(1500) {
-		p, f := testkit.Tiny(seed)
+	for seed := range uint64(2400) {
+		p, f := testkit.TinyOfAnyKind(seed)
 		findings := Count(p, f)
 		if len(findings) == 0 {
 			continue

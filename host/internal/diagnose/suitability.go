@@ -14,7 +14,7 @@ func (d *diagnosis) checkSuitableRooms() {
 	}
 	suitable := make([]bitset, len(p.Courses))
 	var confined []int
-	for _, c := range d.courses {
+	for _, c := range d.housed {
 		suitable[c] = allBut(len(p.Rooms), p.Courses[c].UnsuitableRooms)
 		switch suitable[c].count() {
 		case 0:
