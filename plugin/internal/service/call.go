@@ -13,6 +13,8 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/features"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
@@ -41,6 +43,9 @@ type call struct {
 
 // solve runs the task of the first request, and returns the status that the call should end with.
 func (c *call) solve(ctx context.Context, first *pincerv1.ProveRequest) error {
+	if missing := features.Missing(first.GetTask().GetRequiredFeatures(), features.KnownTo(c.config.Bounder)); len(missing) > 0 {
+		return status.Errorf(codes.Unimplemented, "the task requires %.500s, which the server does not know", phrase.List(missing, len(missing)))
+	}
 	task, timeLimit, err := wire.DecodeTask(first.GetTask())
 	if err == nil && c.config.Check != nil {
 		err = c.config.Check(task)

@@ -13,6 +13,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/features"
 	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
@@ -51,11 +52,13 @@ func NewServer(options []grpc.ServerOption) *grpc.Server {
 	return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxMessageBytes))...)
 }
 
-// Describe reports the limits, and the versions of a [Versioned] bounder.
-func (s *Service) Describe(ctx context.Context, _ *pincerv1.DescribeRequest) (*pincerv1.DescribeResponse, error) {
-	response := &pincerv1.DescribeResponse{MaxClients: int32(s.config.MaxClients), MaxThreads: int32(s.config.MaxThreads)}
+// Describe reports the limits, the features, and the versions of a [Versioned] bounder.
+func (s *Service) Describe(ctx context.Context, request *pincerv1.DescribeRequest) (*pincerv1.DescribeResponse, error) {
+	response := &pincerv1.DescribeResponse{
+		MaxClients: int32(s.config.MaxClients), MaxThreads: int32(s.config.MaxThreads), Features: features.KnownTo(s.config.Bounder),
+	}
 	versioned, ok := s.config.Bounder.(Versioned)
-	if !ok {
+	if !ok || request.GetSkipVersions() {
 		return response, nil
 	}
 	var err error

@@ -13,13 +13,13 @@ import (
 )
 
 // MaxMessageBytes limits a message in either direction. gRPC refuses a longer one by its header.
-// It holds the largest valid problem, so that the limits of package timetable are the only ones.
+// It holds the largest valid problem, with 16 MiB for the names of co-teachers and those in rules.
 const MaxMessageBytes = 512 << 20
 
 const (
 	maxPeriods   = timetable.MaxDays * timetable.MaxPeriodsPerDay
 	maxShortList = 1_000 // a list that has a handful of entries in any sane message
-	maxReasons   = timetable.MaxCourses + timetable.MaxCurricula
+	maxReasons   = timetable.MaxCourses + timetable.MaxCurricula + timetable.MaxRules
 	maxNames     = timetable.MaxMemberships
 )
 
@@ -27,14 +27,21 @@ const (
 // struct of over a hundred, so a limit on bytes alone would let one message take gigabytes.
 var maxEntries = map[protoreflect.FullName]int{
 	"pincer.v1.Task.weights":              maxShortList,
+	"pincer.v1.Task.required_features":    maxShortList,
 	"pincer.v1.Problem.courses":           timetable.MaxCourses,
 	"pincer.v1.Problem.rooms":             timetable.MaxRooms,
 	"pincer.v1.Problem.curricula":         timetable.MaxCurricula,
 	"pincer.v1.Problem.day_labels":        timetable.MaxDays,
 	"pincer.v1.Problem.period_labels":     timetable.MaxPeriodsPerDay,
+	"pincer.v1.Problem.rules":             timetable.MaxRules,
+	"pincer.v1.Course.co_teachers":        timetable.MaxCourses * timetable.MaxCoTeachers,
 	"pincer.v1.Course.unavailable":        timetable.MaxCourses * maxPeriods,
 	"pincer.v1.Course.unsuitable_rooms":   timetable.MaxCourses * timetable.MaxRooms,
 	"pincer.v1.Curriculum.courses":        timetable.MaxMemberships,
+	"pincer.v1.Rule.courses":              timetable.MaxRuleEntries,
+	"pincer.v1.Rule.periods":              timetable.MaxRuleEntries,
+	"pincer.v1.Rule.rooms":                timetable.MaxRuleEntries,
+	"pincer.v1.Rule.slots":                timetable.MaxRuleEntries,
 	"pincer.v1.Timetable.lectures":        timetable.MaxLectures,
 	"pincer.v1.Bound.parts":               maxReasons,
 	"pincer.v1.Bound.omitted_terms":       maxShortList,
@@ -43,9 +50,11 @@ var maxEntries = map[protoreflect.FullName]int{
 	"pincer.v1.Reason.courses":            maxNames,
 	"pincer.v1.Reason.curricula":          maxNames,
 	"pincer.v1.Reason.rooms":              maxNames,
+	"pincer.v1.Reason.rules":              maxNames,
 	"pincer.v1.Infeasibility.causes":      maxReasons,
 	"pincer.v1.Cause.requirements":        maxNames,
 	"pincer.v1.DescribeResponse.versions": maxShortList,
+	"pincer.v1.DescribeResponse.features": maxShortList,
 }
 
 // ErrPastLimit marks a message with a list that is past its limit.

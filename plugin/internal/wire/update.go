@@ -44,6 +44,7 @@ func encodePart(part host.Part) *pincerv1.Part {
 			return &pincerv1.Reason{
 				Points: int64(r.Points), Terms: each(r.Terms, timetable.Term.String),
 				Courses: r.Courses, Curricula: r.Curricula, Rooms: r.Rooms,
+				Rules: each(r.Rules, func(c host.Charge) *pincerv1.Charge { return &pincerv1.Charge{Rule: int32(c.Rule), Bearer: c.Bearer} }),
 			}
 		}),
 	}
@@ -114,6 +115,9 @@ func decodePart(message *pincerv1.Part) (host.Part, error) {
 		part.Reasons = append(part.Reasons, host.Reason{
 			Points: int(r.GetPoints()), Terms: terms,
 			Courses: r.GetCourses(), Curricula: r.GetCurricula(), Rooms: r.GetRooms(),
+			Rules: each(r.GetRules(), func(c *pincerv1.Charge) host.Charge {
+				return host.Charge{Rule: int(c.GetRule()), Bearer: c.GetBearer()}
+			}),
 		})
 	}
 	return part, nil

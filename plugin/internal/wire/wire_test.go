@@ -3,6 +3,7 @@ package wire
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math"
 	"reflect"
 	"runtime"
@@ -37,13 +38,23 @@ func received(data []byte) *Raw {
 }
 
 func tinyTask(seed uint64) host.Task {
-	p, f := testkit.Tiny(seed)
+	p, f := testkit.TinyOfAnyKind(seed)
 	return host.Task{Problem: p, Formulation: f, Seed: seed, Method: "cores", BoundOnly: seed%2 == 0}
 }
 
+// spelt has every field of a task, and makes no difference between an empty list and none.
+func spelt(task host.Task) string {
+	problem := task.Problem
+	task.Problem = nil
+	return fmt.Sprintf("%+v %+v", task, problem)
+}
+
 func TestATaskSurvivesTheWire(t *testing.T) {
-	for seed := range uint64(50) {
+	for seed := range uint64(150) {
 		want := tinyTask(seed)
+		for i := range want.Problem.Rules {
+			want.Problem.Rules[i].Name = strings.Repeat("n", i)
+		}
 		want.Problem.DayLabels = []string{"Mo", "Tu", "We", "Th"}[:want.Problem.Days]
 		want.Problem.PeriodLabels = []string{"8", "9", "10", "11", "12", "13"}[:want.Problem.PeriodsPerDay]
 		var message pincerv1.Task
@@ -51,19 +62,24 @@ func TestATaskSurvivesTheWire(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, limit, err := DecodeTask(&message)
-		if err != nil || limit != 1500*time.Millisecond || !reflect.DeepEqual(got, want) {
-			t.Fatalf("seed %d: got %+v, %v, %v; want %+v", seed, got, limit, err, want)
+		if err != nil || limit != 1500*time.Millisecond || spelt(got) != spelt(want) {
+			t.Fatalf("seed %d: got %s, %v, %v; want %s", seed, spelt(got), limit, err, spelt(want))
 		}
 	}
 }
 
 func TestAnUpdateSurvivesTheWire(t *testing.T) {
 	task := host.Task{Problem: &timetable.Problem{Days: 1, PeriodsPerDay: 1}, Formulation: timetable.UD2()}
+	task.Problem.Rules = []timetable.Rule{{Kind: "max_days", Teacher: "*"}, {Kind: "min_days", Teacher: "*", Value: 1, Weight: 2}}
+	minDays, _ := timetable.ParseTerm("min_days")
 	for name, want := range map[string]host.Update{
 		"no news":                      {},
 		"a timetable without lectures": {Timetable: timetable.Timetable{}},
 		"a bound of zero":              {Bound: &host.Bound{}},
-		"infeasibility alone":          {Infeasibility: &host.Infeasibility{}},
+		"a bound on rules": {Bound: &host.Bound{Omitted: []timetable.Term{minDays}, Parts: []host.Part{
+			{Value: 2, Reasons: []host.Reason{{Points: 2, Rules: []host.Charge{{Rule: 1, Bearer: "Ng"}}}}},
+		}}},
+		"infeasibility alone": {Infeasibility: &host.Infeasibility{}},
 		"its causes": {Infeasibility: &host.Infeasibility{
 			Method: "cores", Causes: []host.Cause{{Summary: "They clash.", Requirements: []string{"a", "b"}}},
 		}},
@@ -103,6 +119,7 @@ func TestABadTaskIsRefused(t *testing.T) {
 		"must carry a task":   func(m *pincerv1.Task) { m.Problem = nil },
 		"number of days":      func(m *pincerv1.Task) { m.Problem.Days = math.MaxInt32 },
 		"unavailable period":  func(m *pincerv1.Task) { m.Problem.Courses[0].Unavailable = []int32{-1} },
+		"no kind of rule":     func(m *pincerv1.Task) { m.Problem.Rules[0].Kind = "siesta" },
 		"unknown formulation": func(m *pincerv1.Task) { m.Formulation = "UD9" },
 		"unknown term":        func(m *pincerv1.Task) { m.Weights["lunch"] = 1 },
 		"given twice":         func(m *pincerv1.Task) { m.Weights["Travel"] = 1 },
@@ -167,12 +184,19 @@ func TestTheLargestValidRequestFitsAMessage(t *testing.T) {
 		Name: name, Teacher: name, DoubleLectures: true,
 		Lectures: timetable.MaxLectures, MinWorkingDays: timetable.MaxLectures, Students: timetable.MaxStudents,
 		Unavailable: last(maxPeriods), UnsuitableRooms: last(timetable.MaxRooms),
+		Length: timetable.MaxPeriodsPerDay, NoRoom: true, CoTeachers: make([]string, timetable.MaxCoTeachers),
 	}
-	total := size(timetable.MaxCourses, course) +
+	rule := &pincerv1.Rule{
+		Kind: "max_gaps_per_week", Weight: timetable.MaxWeight, Value: maxPeriods, Name: "n", Teacher: "t",
+		Courses: last(1), Periods: last(1), Rooms: last(1), Slots: last(1),
+	}
+	const furtherNames = 16 << 20 // of co-teachers, and in rules
+	total := size(timetable.MaxCourses, course) + size(timetable.MaxRules, rule) + furtherNames +
+		size(timetable.MaxRuleEntries/timetable.MaxCourses, &pincerv1.Rule{Courses: last(timetable.MaxCourses)}) +
 		size(timetable.MaxRooms, &pincerv1.Room{Name: name, Building: name, Capacity: timetable.MaxStudents}) +
 		size(timetable.MaxCurricula, &pincerv1.Curriculum{Name: name}) +
 		size(timetable.MaxMemberships/timetable.MaxCourses, &pincerv1.Curriculum{Courses: last(timetable.MaxCourses)}) +
-		size(timetable.MaxLectures, &pincerv1.Lecture{Course: timetable.MaxCourses, Room: timetable.MaxRooms, Period: maxPeriods}) +
+		size(timetable.MaxLectures, &pincerv1.Lecture{Course: timetable.MaxCourses, Room: timetable.None, Period: maxPeriods}) +
 		size(timetable.MaxDays+timetable.MaxPeriodsPerDay+maxShortList, &pincerv1.Problem{Name: name}) // labels, and the rest
 	if total > MaxMessageBytes {
 		t.Errorf("it takes %d bytes, and a message holds %d", total, MaxMessageBytes)
