@@ -1,54 +1,90 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
 	"github.com/spf13/cobra"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
+	"github.com/pincer-timetabling/pincer/format"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
+// maxRulesShown weighted rules fill a screen. Of more, only the dearest have a line.
+const maxRulesShown = 30
+
+type checkFlags struct {
+	input     inputFlags
+	calendars calendarFlags
+	output    string
+	json      bool
+}
+
 func (a *app) checkCommand() *cobra.Command {
-	var scoring scoringFlags
-	var asJSON bool
+	var flags checkFlags
 	command := &cobra.Command{
 		Use:   "check INSTANCE TIMETABLE",
 		Short: "Score a timetable and list what it violates",
-		Long: `Scores a timetable as the official validator does. The exit code is 3 if it breaks
-a hard constraint.`,
+		Long: `Scores a timetable as the official validator does, and holds it to the instance's
+rules. The exit code is 3 if it breaks a hard constraint. If it breaks none, it can
+be written in another form, or as calendars.`,
 		Example: `  pincer check faculty.ectt faculty.sol
-  pincer check faculty.ectt faculty.sol --formulation UD4 --json`,
+  pincer check faculty.ectt faculty.sol --formulation UD4 --json
+  pincer check faculty.xlsx edited.xlsx -o final.xlsx
+  pincer check faculty.xlsx final.xlsx --calendar spring --term 2027-02-15..2027-05-28 \
+      --time-zone Europe/Madrid --period-length 50m`,
 		Args: operands("INSTANCE", "TIMETABLE"),
-		RunE: func(_ *cobra.Command, args []string) error { return a.check(args[0], args[1], &scoring, asJSON) },
+		RunE: func(_ *cobra.Command, args []string) error { return a.check(args[0], args[1], &flags) },
 	}
-	scoring.register(command)
-	command.Flags().BoolVar(&asJSON, "json", false, "print the score as one JSON object")
+	flags.input.register(command)
+	flags.calendars.register(command)
+	command.Flags().StringVarP(&flags.output, "output", "o", "", "write the timetable again to `FILE`: .sol, .csv, or .xlsx with each week's grid")
+	command.Flags().BoolVar(&flags.json, "json", false, "print the score as one JSON object")
 	return command
 }
 
-func (a *app) check(instance, path string, scoring *scoringFlags, asJSON bool) error {
-	if err := checkInputs(instance, path); err != nil {
+func (a *app) check(instance, path string, flags *checkFlags) error {
+	if isStdout(flags.output) {
+		return fmt.Errorf("the score and -o %s cannot share standard output", flags.output)
+	}
+	inputs, output := []file{{"instance", instance}, {"timetable", path}}, file{"output", flags.output}
+	if err := errors.Join(checkInputs(instance, path), checkNotCalendar(output.path), checkOutputs(inputs, output)); err != nil {
 		return err
 	}
-	task, err := a.readTask(instance, scoring)
+	in, err := a.readInstance(instance, flags.input)
 	if err != nil {
 		return err
 	}
-	_, score, err := a.readTimetable(path, task)
+	if err := flags.calendars.prepare(in.Problem, append(inputs, output)...); err != nil {
+		return err
+	}
+	t, score, err := a.readTimetable(path, in.Task())
 	if err != nil {
 		return err
 	}
-	if !asJSON {
-		a.tellScore(task.Formulation, score)
-	} else if err := record.WriteCheck(a.stdout, task.Formulation, score); err != nil {
+	if !flags.json {
+		a.tellScore(in, score)
+	} else if err := record.WriteCheck(a.stdout, in, score); err != nil {
 		return failure(err)
 	}
-	if !score.Feasible() {
+	switch {
+	case !score.Feasible() && output.path+flags.calendars.path != "":
+		return exitError{exitInfeasible, errors.New("nothing was written, as the timetable breaks hard constraints")}
+	case !score.Feasible():
 		return exitError{code: exitInfeasible}
+	case output.path != "":
+		err = format.WriteTimetable(output.path, in.Problem, t)
 	}
-	return nil
+	return failure(errors.Join(err, flags.calendars.write(t)))
 }
 
-func (a *app) tellScore(f timetable.Formulation, score timetable.Score) {
+func (a *app) tellScore(in *load.Input, score timetable.Score) {
+	f := in.Formulation
 	for _, violation := range score.Violations {
 		a.tell("violation: %s", violation.Message)
 	}
@@ -58,6 +94,8 @@ func (a *app) tellScore(f timetable.Formulation, score timetable.Score) {
 			a.tell("%-18v %8d %8d %8d", term, cost/weight, weight, cost)
 		}
 	}
+	a.tellRuleCosts(in.Problem, record.RuleCosts(in.Problem, score))
+	a.tellCaveats(in.Caveats())
 	switch count := score.ViolationCount(); count {
 	case 0:
 		a.tell("Feasible, with cost %d under %s.", score.Cost, f.Name())
@@ -66,4 +104,31 @@ func (a *app) tellScore(f timetable.Formulation, score timetable.Score) {
 	default:
 		a.tell("Infeasible, with %d violations and cost %d under %s.", count, score.Cost, f.Name())
 	}
+}
+
+// tellRuleCosts goes on with the table of terms, so that its last column still adds up to the cost.
+func (a *app) tellRuleCosts(p *timetable.Problem, rules []record.RuleCost) {
+	shown := rules
+	if len(rules) > maxRulesShown {
+		slices.SortStableFunc(rules, func(a, b record.RuleCost) int { return cmp.Compare(b.Cost, a.Cost) })
+		shown = rules[:min(countBroken(rules), maxRulesShown)]
+	}
+	for _, rule := range shown {
+		a.tell("%-18s %8d %8d %8d  %s", fmt.Sprint("rule ", rule.Rule+1), rule.Count, rule.Weight, rule.Cost, p.Describe(p.Rules[rule.Rule]))
+	}
+	if rest := rules[len(shown):]; len(rest) > 0 {
+		cost := 0
+		for _, rule := range rest {
+			cost += rule.Cost
+		}
+		a.tell("%-36s %8d  %s of them kept; --json lists each",
+			phrase.Count(len(rest), phrase.Choose(min(len(shown), 1), "more rule", "rule")), cost, phrase.Number(len(rest)-countBroken(rest)))
+	}
+}
+
+func countBroken(rules []record.RuleCost) (broken int) {
+	for _, rule := range rules {
+		broken += min(rule.Count, 1)
+	}
+	return broken
 }

@@ -119,6 +119,8 @@ while a plugin proves lower bounds, and stops when the two meet.
 Exit codes: 0 an answer was delivered, 1 the run failed, 2 bad usage or input,
 3 the instance or the given timetable is infeasible, 4 no timetable found in time.`,
 		Example: `  pincer solve faculty.ectt -o faculty.sol --report faculty.html
+  pincer template faculty.xlsx
+  pincer describe faculty.xlsx
   pincer gap faculty.xlsx this-term.csv
   pincer watch faculty.ectt --timetable out.sol -- ./my-scheduler`,
 		Version:       version.String(),
@@ -138,7 +140,7 @@ Exit codes: 0 an answer was delivered, 1 the run failed, 2 bad usage or input,
 	root.PersistentFlags().BoolVarP(&a.verbose, "verbose", "v", false, "log what the host and its plugins do")
 	root.AddCommand(
 		a.solveCommand(), a.boundCommand(), a.checkCommand(), a.gapCommand(), a.watchCommand(),
-		a.convertCommand(), a.exportCommand(), a.reportCommand(), a.versionCommand(),
+		a.describeCommand(), a.templateCommand(), a.convertCommand(), a.exportCommand(), a.reportCommand(), a.versionCommand(),
 	)
 	// Left to itself, the completion command answers an unknown shell with its help and exit code 0.
 	root.InitDefaultCompletionCmd()

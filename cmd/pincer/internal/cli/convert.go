@@ -1,151 +1,93 @@
 package cli
 
 import (
+	_ "embed"
 	"errors"
 	"fmt"
-	"io"
 	"os"
-	"slices"
+	"path/filepath"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/format"
-	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/mip"
-	"github.com/pincer-timetabling/pincer/report"
 )
 
-// The commands that turn one file into another.
+// The commands that write an instance.
 
 func (a *app) convertCommand() *cobra.Command {
-	return &cobra.Command{
+	input := inputFlags{load.Options{Unjudged: true}}
+	var dropHard bool
+	command := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Convert an instance to another form",
 		Long: `Writes an instance in the form that the extension of OUT names: .ctt, .ectt, .xml,
 .lp (teaspoon), .json or .xlsx. A folder, or no extension, gives CSV files.
-Whatever that form cannot hold is listed in a warning.`,
-		Example: `  pincer convert faculty.ectt faculty.xlsx
-  pincer convert faculty.xlsx sheets/`,
+Whatever that form cannot hold is listed in a warning. If any of it is hard,
+nothing is written without --drop-hard. A spreadsheet keeps the formulation and
+the weights in its Settings.`,
+		Example: `  pincer convert faculty.ectt faculty.xlsx --formulation UD4
+  pincer convert faculty.xlsx sheets/
+  pincer convert faculty.xlsx relaxed.ectt --drop-hard`,
 		Args: operands("IN", "OUT"),
-		RunE: func(_ *cobra.Command, args []string) error {
-			in, out := file{"instance", args[0]}, file{"output", args[1]}
-			if err := checkDistinct(out, in); err != nil {
-				return err
-			}
-			problem, err := a.readInstance(in.path)
-			if err != nil {
-				return err
-			}
-			losses, err := format.WriteInstance(out.path, problem)
-			if err == nil {
-				a.warn(losses...)
-			}
-			return blameDisk(err)
-		},
+		RunE: func(_ *cobra.Command, args []string) error { return a.convert(args[0], args[1], input, dropHard) },
 	}
-}
-
-// blameDisk makes a failure of the disk the run's, and leaves any other error the user's.
-func blameDisk(err error) error {
-	for _, fault := range []error{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG, syscall.EIO} {
-		if errors.Is(err, fault) {
-			return failure(err)
-		}
-	}
-	return err
-}
-
-func (a *app) exportCommand() *cobra.Command {
-	var scoring scoringFlags
-	var model, output string
-	models := strings.Join(mip.Exportable(), ", ")
-	command := &cobra.Command{
-		Use:   "export INSTANCE --model NAME -o FILE.mps",
-		Short: "Write an integer model for any other solver",
-		Long: `Writes an integer model in free MPS format. The optimum of monolithic is that of
-the instance, and the optimum of any other model is a lower bound on it.
-
-Models: ` + models + ".",
-		Example: `  pincer export faculty.ectt --model monolithic -o faculty.mps
-  pincer export faculty.ectt --model surface --formulation UD1 -o surface.mps`,
-		Args: operands("INSTANCE"),
-		RunE: func(_ *cobra.Command, args []string) error {
-			if !slices.Contains(mip.Exportable(), strings.ToLower(model)) {
-				return fmt.Errorf("unknown model %q; the models are %s", model, models)
-			}
-			return a.export(args[0], &scoring, model, output)
-		},
-	}
-	scoring.register(command)
-	command.Flags().StringVar(&model, "model", "", "the `NAME` of the model")
-	command.Flags().StringVarP(&output, "output", "o", "", "write the model to `FILE.mps`")
-	complete(command, "model", mip.Exportable()...)
-	must(errors.Join(command.MarkFlagRequired("model"), command.MarkFlagRequired("output")))
+	input.register(command)
+	command.Flags().BoolVar(&dropHard, "drop-hard", false, "leave out the hard rules and the like that OUT cannot hold")
 	return command
 }
 
-func (a *app) export(instance string, scoring *scoringFlags, model, output string) error {
-	if err := checkOutputs([]file{{"instance", instance}}, file{"output", output}); err != nil {
+func (a *app) convert(path, output string, input inputFlags, dropHard bool) error {
+	if err := checkDistinct(file{"output", output}, file{"instance", path}); err != nil {
 		return err
 	}
-	task, err := a.readTask(instance, scoring)
+	in, err := a.readInstance(path, input)
 	if err != nil {
 		return err
 	}
-	return a.writeFile(output, func(w io.Writer) error { return mip.Export(w, task.Problem, task.Formulation, model) })
-}
-
-func (a *app) reportCommand() *cobra.Command {
-	var output string
-	command := &cobra.Command{
-		Use:   "report RESULT.json [-o FILE.html]",
-		Short: "Render a saved result",
-		Long: `Renders what --json printed, which needs no other file. The timetable is scored
-afresh, and a result whose figures disagree is refused. Without -o, the summary
-is printed.`,
-		Example: `  pincer solve faculty.ectt --json > result.json
-  pincer report result.json -o report.html`,
-		Args: operands("RESULT.json"),
-		RunE: func(_ *cobra.Command, args []string) error {
-			if err := checkOutputs([]file{{"result", args[0]}}, file{"report", output}); err != nil {
-				return err
-			}
-			result, err := readResult(args[0])
-			if err != nil {
-				return err
-			}
-			if output == "" {
-				a.tellSummary(result)
-				return nil
-			}
-			return a.writeReport(output, result)
-		},
+	losses, err := format.Write(output, in.Problem, format.WriteOptions{Formulation: in.Formulation, DropHard: dropHard})
+	if errors.Is(err, format.ErrHardLoss) {
+		return fmt.Errorf("%w, and --drop-hard writes the rest", err)
 	}
-	command.Flags().StringVarP(&output, "output", "o", "", "write the page to `FILE.html`")
-	return command
-}
-
-func readResult(path string) (result *host.Result, err error) {
-	source := os.Stdin
-	if path != standardStream {
-		if source, err = os.Open(path); err != nil {
-			return nil, err
-		}
-		defer source.Close()
+	if err == nil {
+		a.warn(losses...)
 	}
-	if result, err = record.Read(source); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	return blameDisk(err)
+}
+
+// templateFaculty is small enough to type over, and has a row in each table that most faculties need.
+//
+//go:embed template.json
+var templateFaculty []byte
+
+func (a *app) templateCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "template FILE.xlsx",
+		Short: "Write a workbook to fill in",
+		Long: `Writes a workbook with a guide, drop-down lists and a small faculty to type over.
+It never replaces a file.`,
+		Example: `  pincer template faculty.xlsx
+  pincer solve faculty.xlsx -o timetable.xlsx`,
+		Args: operands("FILE.xlsx"),
+		RunE: func(_ *cobra.Command, args []string) error { return a.template(args[0]) },
 	}
-	return result, nil
 }
 
-func (a *app) writeReport(path string, result *host.Result) error {
-	return a.writeFile(path, func(w io.Writer) error { return report.HTML(w, result) })
-}
-
-func (a *app) tellSummary(result *host.Result) {
-	a.tell("%s", strings.TrimRight(report.Summary(result), "\n"))
+func (a *app) template(path string) error {
+	if !strings.EqualFold(filepath.Ext(path), ".xlsx") {
+		return fmt.Errorf("the template is a workbook, so end %s in .xlsx; pincer convert then gives any other form", path)
+	}
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("%s exists already; choose another name", path)
+	}
+	problem, err := format.UnmarshalJSON(templateFaculty)
+	if err != nil {
+		return failure(err)
+	}
+	if _, err := format.WriteInstance(path, problem); err != nil {
+		return blameDisk(err)
+	}
+	a.tell("Wrote %s. Read its guide, type your own faculty over the sample rows, and give it to pincer solve.", path)
+	return nil
 }

@@ -17,7 +17,7 @@ func (j *job) deliver(result *host.Result, runErr error) error {
 	if result == nil {
 		return runErr
 	}
-	errs := []error{runErr}
+	errs := []error{runErr, j.flags.calendars.write(result.Timetable)}
 	if j.flags.report != "" {
 		errs = append(errs, j.deliverReport(result))
 	}

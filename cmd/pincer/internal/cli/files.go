@@ -7,48 +7,13 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
-	"github.com/pincer-timetabling/pincer/format"
-	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/atomicfile"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // standardStream stands for standard input or output in place of a path.
 const standardStream = "-"
-
-func (a *app) readInstance(path string) (*timetable.Problem, error) {
-	problem, notes, err := format.ReadInstance(path)
-	a.warn(notes...)
-	return problem, err
-}
-
-// readTask reads an instance and makes sure that it fits the formulation asked for.
-func (a *app) readTask(path string, scoring *scoringFlags) (host.Task, error) {
-	formulation, err := scoring.formulation()
-	if err != nil {
-		return host.Task{}, err
-	}
-	problem, err := a.readInstance(path)
-	if err != nil {
-		return host.Task{}, err
-	}
-	if err := formulation.Check(problem); err != nil {
-		return host.Task{}, fmt.Errorf("%s: %w", path, err)
-	}
-	return host.Task{Problem: problem, Formulation: formulation}, nil
-}
-
-// readTimetable reads and scores a timetable, which is not nil even if it is empty.
-func (a *app) readTimetable(path string, task host.Task) (timetable.Timetable, timetable.Score, error) {
-	t, notes, err := format.ReadTimetable(path, task.Problem)
-	a.warn(notes...)
-	if err != nil {
-		return nil, timetable.Score{}, err
-	}
-	score, err := timetable.Evaluate(task.Problem, task.Formulation, t)
-	return append(timetable.Timetable{}, t...), score, err
-}
 
 // file is a path on the command line and what it is for. An empty path was not given.
 type file struct {
@@ -89,6 +54,16 @@ func checkDistinct(output file, others ...file) error {
 		}
 	}
 	return nil
+}
+
+// blameDisk makes a failure of the disk the run's, and leaves any other error the user's.
+func blameDisk(err error) error {
+	for _, fault := range []error{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG, syscall.EIO} {
+		if errors.Is(err, fault) {
+			return failure(err)
+		}
+	}
+	return err
 }
 
 // writeFile replaces a file atomically, or writes to standard output.

@@ -12,7 +12,6 @@ import (
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/memory"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 const (
@@ -23,53 +22,10 @@ const (
 	maxThreads = 4096
 )
 
-// scoringFlags choose the formulation and its weights.
-type scoringFlags struct {
-	name    string
-	weights []string
-}
-
-func (s *scoringFlags) register(command *cobra.Command) {
-	command.Flags().StringVar(&s.name, "formulation", timetable.UD2().Name(), "the costs to count, by `NAME`: UD1 to UD5")
-	command.Flags().StringSliceVar(&s.weights, "weight", nil, "change one weight, as `TERM=N`; may be repeated")
-	complete(command, "formulation", "UD1", "UD2", "UD3", "UD4", "UD5")
-	var terms []string
-	for _, term := range timetable.Terms() {
-		terms = append(terms, term.String()+"=")
-	}
-	must(command.RegisterFlagCompletionFunc("weight",
-		cobra.FixedCompletions(terms, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveNoSpace)))
-}
-
-func (s *scoringFlags) formulation() (timetable.Formulation, error) {
-	f, err := timetable.ParseFormulation(s.name)
-	if err != nil {
-		return f, err
-	}
-	for _, setting := range s.weights {
-		if f, err = withWeight(f, setting); err != nil {
-			return f, fmt.Errorf("--weight %s: %w", setting, err)
-		}
-	}
-	return f, nil
-}
-
-func withWeight(f timetable.Formulation, setting string) (timetable.Formulation, error) {
-	name, number, _ := strings.Cut(setting, "=")
-	term, err := timetable.ParseTerm(strings.TrimSpace(name))
-	if err != nil {
-		return f, err
-	}
-	weight, err := strconv.Atoi(strings.TrimSpace(number))
-	if err != nil {
-		return f, fmt.Errorf("give a whole number from 0 to %d, as in %v=3", timetable.MaxWeight, term)
-	}
-	return f.WithWeight(term, weight)
-}
-
 // runFlags are those of every command that runs the host.
 type runFlags struct {
-	scoringFlags
+	input     inputFlags
+	calendars calendarFlags
 	timeLimit timeLimitFlag
 	tolerance toleranceFlag
 	method    methodFlag
@@ -83,7 +39,7 @@ type runFlags struct {
 }
 
 func (r *runFlags) register(command *cobra.Command) {
-	r.scoringFlags.register(command)
+	r.input.register(command)
 	r.timeLimit = timeLimitFlag(defaultTimeLimit)
 	flags := command.Flags()
 	flags.Var(&r.timeLimit, "time-limit", "stop after this `TIME`: 90s, 10m, a bare number of seconds, or none")
@@ -113,7 +69,7 @@ func (r *runFlags) validate() error {
 	if claims := r.claimsOnStdout(); len(claims) > 1 {
 		return fmt.Errorf("%s cannot share standard output", strings.Join(claims, " and "))
 	}
-	return nil
+	return checkNotCalendar(r.output)
 }
 
 // claimsOnStdout lists the flags that take standard output away from the summary.

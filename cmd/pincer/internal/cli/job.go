@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/memory"
 )
@@ -16,6 +17,7 @@ import (
 type job struct {
 	*app
 	flags   *runFlags
+	input   *load.Input
 	task    host.Task
 	options host.Options
 	// statusLine says that progress may take the terminal's last line for itself.
@@ -37,16 +39,17 @@ func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, e
 		return nil, err
 	}
 	memory.SetLimit(cmp.Or(flags.memory, memory.Default()))
-	task, err := a.readTask(instance, &flags.scoringFlags)
+	in, err := a.readInstance(instance, flags.input)
 	if err != nil {
 		return nil, err
 	}
 	if err := memory.CheckRoom("this instance"); err != nil {
 		return nil, err
 	}
+	task := in.Task()
 	task.Seed, task.Method = flags.seed, string(flags.method)
 	j := &job{
-		app: a, flags: flags, task: task, statusLine: a.console.width != nil, abort: func() {},
+		app: a, flags: flags, input: in, task: task, statusLine: a.console.width != nil, abort: func() {},
 		options: host.Options{Tolerance: host.Tolerance(flags.tolerance), Threads: flags.threads},
 	}
 	j.enlistPlugins()
@@ -62,7 +65,11 @@ func (j *job) checkFiles(instance, timetable file) error {
 	if timetable.role == startRole && overwrites(output.path, timetable.path) {
 		inputs[1].path = "" // resuming in place only ever improves the file
 	}
-	return checkOutputs(inputs, output, file{"report", j.flags.report}, file{"event stream", j.flags.events})
+	outputs := []file{output, {"report", j.flags.report}, {"event stream", j.flags.events}}
+	if err := checkOutputs(inputs, outputs...); err != nil {
+		return err
+	}
+	return j.flags.calendars.prepare(j.task.Problem, append(inputs, outputs...)...)
 }
 
 // startFrom gives the run a timetable to begin with, which must be feasible.
@@ -119,7 +126,7 @@ func (j *job) solve(ctx context.Context) (*host.Result, error) {
 	if result != nil {
 		j.log.Debug().Str("reason", string(result.StopReason)).Msg("stopped")
 		err = errors.Join(err, j.saveLast(result.Timetable))
-		result.Versions, result.Elapsed = versions(), time.Since(j.began)
+		result.Notes, result.Versions, result.Elapsed = j.input.Caveats(), versions(), time.Since(j.began)
 	}
 	return result, failure(err)
 }

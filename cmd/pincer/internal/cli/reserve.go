@@ -9,14 +9,19 @@ import (
 // What the outputs take to write, at twice the processor time measured on ten copies of
 // erlangen2012_2, to allow for a slower or busier machine.
 const (
-	// perCell is for a cell of a workbook, whose grids stop at about maxCells.
-	perCell  = 1500 * time.Nanosecond
-	maxCells = 1_000_000
+	// perCell is for a cell of a workbook, whose grids stop at about maxCells for curricula, and at
+	// maxOtherCells each for teachers and rooms.
+	perCell       = 1500 * time.Nanosecond
+	maxCells      = 1_000_000
+	maxOtherCells = 200_000
 	// perDatum is for a name or number of the instance, which a JSON result and a report each encode.
 	perDatum = 250 * time.Nanosecond
 	// perLecture is for a lecture in a report's weeks, which stop at about maxLectures.
 	perLecture  = 10 * time.Microsecond
 	maxLectures = 50_000
+	// perCalendar is for a calendar's file, which waits for the disk, and perEvent for a lecture in one.
+	perCalendar = 2 * time.Millisecond
+	perEvent    = 50 * time.Microsecond
 )
 
 // writingSlack is the writing that fits in after the time limit, beside the workers' wind-down.
@@ -41,8 +46,13 @@ func (j *job) writingTime() (total time.Duration) {
 			lecturesShown += p.Courses[c].Lectures
 		}
 	}
+	for _, rule := range p.Rules {
+		data += 5 + len(rule.Courses) + 2*len(rule.Periods) + len(rule.Rooms) + len(rule.Slots)
+	}
+	teachers := len(p.Teachers())
 	if strings.EqualFold(filepath.Ext(j.flags.output), ".xlsx") {
-		cells := 5*lectures + min(len(p.Curricula)*(p.Days+1)*(p.PeriodsPerDay+3), maxCells)
+		week := (p.Days + 1) * (p.PeriodsPerDay + 3)
+		cells := 5*lectures + min(len(p.Curricula)*week, maxCells) + min(teachers*week, maxOtherCells) + min(len(p.Rooms)*week, maxOtherCells)
 		total += 2 * time.Duration(cells) * perCell // the last write may have to wait for the one before
 	}
 	if j.flags.report != "" {
@@ -50,6 +60,11 @@ func (j *job) writingTime() (total time.Duration) {
 	}
 	if j.flags.json {
 		total += time.Duration(data) * perDatum
+	}
+	if path := j.flags.calendars.path; isCalendarFile(path) {
+		total += time.Duration(lectures) * perEvent
+	} else if path != "" {
+		total += time.Duration(len(p.Curricula)+teachers+len(p.Rooms))*perCalendar + time.Duration(lecturesShown+3*lectures)*perEvent
 	}
 	return total
 }

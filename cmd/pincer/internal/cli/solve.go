@@ -25,6 +25,8 @@ The output file is replaced as the timetable improves. Ctrl-C ends the run and
 keeps the best so far.`,
 		Example: `  pincer solve faculty.ectt -o faculty.sol
   pincer solve faculty.xlsx -o timetable.xlsx --report report.html --time-limit 10m
+  pincer solve faculty.xlsx -o timetable.xlsx --calendar spring --term 2027-02-15..2027-05-28 \
+      --time-zone Europe/Madrid --period-length 50m
   pincer solve faculty.ectt --start faculty.sol -o faculty.sol --gap 5%
   pincer solve faculty.ectt --formulation UD5 --weight travel=4 --json > result.json`,
 		Args: operands("INSTANCE"),
@@ -42,6 +44,7 @@ keeps the best so far.`,
 	}
 	flags.register(command)
 	flags.registerTolerance(command)
+	flags.calendars.register(command)
 	command.Flags().StringVarP(&flags.output, "output", "o", "", "write the timetable to `FILE`: .sol, .csv or .xlsx")
 	command.Flags().StringVar(&start, "start", "", "begin from the feasible timetable in `FILE`")
 	return command

@@ -42,9 +42,12 @@ func (j *job) summarise(result *host.Result) {
 	}
 	if j.task.BoundOnly && result.Status != host.Infeasible {
 		j.summariseBound(result)
-		return
+	} else {
+		j.tellSummary(result)
 	}
-	j.tellSummary(result)
+	if j.input.HasSettings() {
+		j.tell("%s", j.input.Scoring())
+	}
 	if result.Timetable != nil && !j.options.Audit && j.flags.output == "" && !j.quiet {
 		fmt.Fprintln(j.console, "The timetable was not saved; -o FILE does that.")
 	}
@@ -58,6 +61,7 @@ func (j *job) summariseBound(result *host.Result) {
 	if len(j.flags.plugins) > 0 && result.BoundSource != "" {
 		j.tell("It comes from %s.", result.BoundSource)
 	}
+	j.tellCaveats(result.Notes)
 	if omitted := result.Bound.Omitted; len(omitted) > 0 {
 		j.tell("It does not count %s.", joinTerms(omitted))
 	}

@@ -3,6 +3,7 @@ package record
 import (
 	"io"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -12,6 +13,8 @@ type check struct {
 	Violations  int                    `json:"violations"`
 	Cost        int                    `json:"cost"`
 	Costs       map[timetable.Term]int `json:"costs"`
+	RuleCosts   []RuleCost             `json:"rule_costs,omitempty"`
+	Notes       []string               `json:"notes,omitempty"`
 	Formulation string                 `json:"formulation"`
 	Weights     map[timetable.Term]int `json:"weights"`
 	Broken      []violation            `json:"broken"`
@@ -24,10 +27,11 @@ type violation struct {
 }
 
 // WriteCheck writes the scorer's judgement of a timetable.
-func WriteCheck(w io.Writer, f timetable.Formulation, score timetable.Score) error {
+func WriteCheck(w io.Writer, in *load.Input, score timetable.Score) error {
+	p, f := in.Problem, in.Formulation
 	c := check{
 		Version: Version, Feasible: score.Feasible(), Violations: score.ViolationCount(),
-		Cost: score.Cost, Costs: byTerm(score.TermCost),
+		Cost: score.Cost, Costs: costsOf(p, score), RuleCosts: RuleCosts(p, score), Notes: in.Caveats(),
 		Formulation: f.Name(), Weights: byTerm(f.Weight), Broken: []violation{},
 	}
 	for _, broken := range score.Violations {

@@ -8,6 +8,8 @@ import (
 	"io"
 	"maps"
 	"math"
+	"slices"
+	"strconv"
 	"time"
 
 	"golang.org/x/text/encoding/unicode"
@@ -57,9 +59,9 @@ func decode(source io.Reader) (*record, error) {
 	switch err := json.Unmarshal(text, &head); {
 	case err != nil:
 		return nil, fmt.Errorf("not a saved result (%w); %s", locate(text, err), advice)
-	case head.Version > Version:
-		return nil, fmt.Errorf("the result has format version %d and this release reads up to %d; use a newer Pincer", head.Version, Version)
-	case head.Version < 1 || head.Status == nil:
+	case head.Version > rulesVersion:
+		return nil, fmt.Errorf("the result has format version %d and this release reads up to %d; use a newer Pincer", head.Version, rulesVersion)
+	case head.Version < Version || head.Status == nil:
 		return nil, fmt.Errorf("not a saved result, as it lacks a version or a status; %s", advice)
 	}
 	var r record
@@ -87,7 +89,7 @@ func (r *record) restore() (*host.Result, error) {
 		Seed: r.Seed, Status: r.Status, StopReason: r.StopReason, TimetableSource: r.TimetableSource,
 		Bound: host.Bound{Parts: r.Bounds, Omitted: r.OmittedTerms}, BoundSource: r.BoundSource,
 		BoundAttained: r.BoundAttained, Infeasibility: r.Infeasibility,
-		Warnings: r.Warnings, Failed: r.Failed, Versions: r.Versions,
+		Notes: r.Notes, Warnings: r.Warnings, Failed: r.Failed, Versions: r.Versions,
 	}
 	for _, restore := range []func(*host.Result) error{
 		r.restoreTask, r.restoreTimetable, r.checkFigures, r.checkStatus, r.restoreHistory,
@@ -136,10 +138,14 @@ func (r *record) restoreTimetable(result *host.Result) (err error) {
 	result.Timetable = make(timetable.Timetable, lectures)
 	for i, named := range r.Timetable {
 		course, knownCourse := courses[named.Course]
-		room, knownRoom := rooms[named.Room]
+		room, knownRoom, where := timetable.None, true, "no room"
+		if named.Room != nil {
+			room, knownRoom = rooms[*named.Room]
+			where = "room " + strconv.Quote(*named.Room)
+		}
 		if !knownCourse || !knownRoom || named.Day < 0 || named.Day >= p.Days || named.Period < 0 || named.Period >= p.PeriodsPerDay {
-			return fmt.Errorf("the lecture of %q in room %q on day %d, period %d is not in its instance",
-				named.Course, named.Room, named.Day, named.Period)
+			return fmt.Errorf("the lecture of %q in %s on day %d, period %d is not in its instance",
+				named.Course, where, named.Day, named.Period)
 		}
 		result.Timetable[i] = timetable.Lecture{Course: course, Room: room, Period: p.Period(named.Day, named.Period)}
 	}
@@ -167,14 +173,21 @@ func (r *record) checkFigures(result *host.Result) error {
 		return nil
 	case *r.Cost != *actual.Cost:
 		return fmt.Errorf("its cost is %d but its timetable costs %d", *r.Cost, *actual.Cost)
-	case !maps.Equal(byTerm(func(term timetable.Term) int { return r.Costs[term] }), actual.Costs):
+	case !maps.Equal(withoutZeros(r.Costs), withoutZeros(actual.Costs)):
 		return errors.New("its costs by term are not those of its timetable")
+	case !slices.Equal(r.RuleCosts, ruleCostsOf(result)):
+		return errors.New("its costs by rule are not those of its timetable")
 	case *actual.Gap < 0:
 		return fmt.Errorf("its lower bound %d is above its cost %d", r.LowerBound, *r.Cost)
 	case *r.Gap != *actual.Gap:
 		return fmt.Errorf("its gap is %d but cost and bound differ by %d", *r.Gap, *actual.Gap)
 	}
 	return nil
+}
+
+func withoutZeros(costs map[timetable.Term]int) map[timetable.Term]int {
+	maps.DeleteFunc(costs, func(_ timetable.Term, cost int) bool { return cost == 0 })
+	return costs
 }
 
 func (r *record) checkStatus(*host.Result) error {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/pincer-timetabling/pincer/format"
@@ -17,8 +18,12 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// Version is the version of every JSON form in this package.
-const Version = 1
+const (
+	// Version is the version of every JSON form in this package, but for a record that needs a later one.
+	Version = 1
+	// rulesVersion is that of a record whose instance is beyond the first release, which so refuses it.
+	rulesVersion = 2
+)
 
 // outcome is the head of a record: the answer without the data behind it.
 type outcome struct {
@@ -34,6 +39,8 @@ type outcome struct {
 type record struct {
 	Version int `json:"version"`
 	outcome
+	RuleCosts       []RuleCost             `json:"rule_costs,omitempty"`
+	Notes           []string               `json:"notes,omitempty"`
 	TimetableSource string                 `json:"timetable_source"`
 	BoundSource     string                 `json:"bound_source"`
 	BoundAttained   bool                   `json:"bound_attained"`
@@ -59,10 +66,10 @@ type point struct {
 }
 
 type lecture struct {
-	Course string `json:"course"`
-	Room   string `json:"room"`
-	Day    int    `json:"day"`
-	Period int    `json:"period"`
+	Course string  `json:"course"`
+	Room   *string `json:"room"` // nil for a course that needs none
+	Day    int     `json:"day"`
+	Period int     `json:"period"`
 }
 
 // Write writes the record of a result.
@@ -72,8 +79,9 @@ func Write(w io.Writer, result *host.Result) error {
 		return fmt.Errorf("encoding the instance: %w", err)
 	}
 	r := record{
-		Version: Version, outcome: outcomeOf(result), TimetableSource: result.TimetableSource,
-		BoundSource: result.BoundSource, BoundAttained: result.BoundAttained,
+		Version: versionFor(instance), outcome: outcomeOf(result), RuleCosts: ruleCostsOf(result), Notes: result.Notes,
+		TimetableSource: result.TimetableSource,
+		BoundSource:     result.BoundSource, BoundAttained: result.BoundAttained,
 		Bounds: list(result.Bound.Parts), OmittedTerms: list(result.Bound.Omitted),
 		Warnings: list(result.Warnings), Failed: list(result.Failed),
 		Formulation: result.Formulation.Name(), Weights: byTerm(result.Formulation.Weight),
@@ -89,13 +97,28 @@ func Write(w io.Writer, result *host.Result) error {
 	return writeObject(w, r)
 }
 
+// versionFor returns the earliest version that holds an encoded instance, which begins with its own.
+func versionFor(instance []byte) int {
+	if bytes.HasPrefix(instance, []byte(`{"version":1,`)) {
+		return Version
+	}
+	return rulesVersion
+}
+
+func ruleCostsOf(result *host.Result) []RuleCost {
+	if result.Timetable == nil {
+		return nil
+	}
+	return RuleCosts(result.Problem, result.Score)
+}
+
 func outcomeOf(result *host.Result) outcome {
 	o := outcome{
 		Status: result.Status, StopReason: result.StopReason,
 		LowerBound: result.Bound.Value(), Seconds: seconds(result.Elapsed),
 	}
 	if result.Timetable != nil {
-		o.Cost, o.Costs = new(result.Score.Cost), byTerm(result.Score.TermCost)
+		o.Cost, o.Costs = new(result.Score.Cost), costsOf(result.Problem, result.Score)
 		o.Gap = new(result.Score.Cost - o.LowerBound)
 	}
 	return o
@@ -116,7 +139,10 @@ func lecturesOf(p *timetable.Problem, t timetable.Timetable) []lecture {
 	lectures := make([]lecture, len(t))
 	for i, placed := range t {
 		day, slot := p.DaySlot(placed.Period)
-		lectures[i] = lecture{p.Courses[placed.Course].Name, p.Rooms[placed.Room].Name, day, slot}
+		lectures[i] = lecture{Course: p.Courses[placed.Course].Name, Day: day, Period: slot}
+		if placed.Room != timetable.None {
+			lectures[i].Room = &p.Rooms[placed.Room].Name
+		}
 	}
 	return lectures
 }
@@ -146,7 +172,8 @@ func writeObject(w io.Writer, object any) error {
 	var text bytes.Buffer
 	separator, value := "{", reflect.ValueOf(object)
 	for _, field := range reflect.VisibleFields(value.Type()) {
-		if field.Anonymous {
+		name, optional := strings.CutSuffix(field.Tag.Get("json"), ",omitempty") // which only lists are
+		if field.Anonymous || optional && value.FieldByIndex(field.Index).Len() == 0 {
 			continue
 		}
 		content := value.FieldByIndex(field.Index).Interface()
@@ -157,7 +184,7 @@ func writeObject(w io.Writer, object any) error {
 				return err
 			}
 		}
-		fmt.Fprintf(&text, "%s\n  %q: ", separator, field.Tag.Get("json"))
+		fmt.Fprintf(&text, "%s\n  %q: ", separator, name)
 		text.Write(encoded)
 		separator = ","
 	}

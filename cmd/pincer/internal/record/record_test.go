@@ -98,7 +98,7 @@ func TestWhatIsNewerOrInconsistentIsRefused(t *testing.T) {
 		changes []string
 		phrase  string
 	}{
-		{[]string{`"version": 1`, `"version": 2`, `"feasible"`, `{}`}, "use a newer Pincer"},
+		{[]string{`"version": 1`, `"version": 3`, `"feasible"`, `{}`}, "use a newer Pincer"},
 		{[]string{`"status"`, `"state"`}, "not a saved result"},
 		{[]string{`"gap": 13,`, `"gap": 13`}, "line 9"},
 		{[]string{`"gap": 13`, `"gap": "13"`}, "line 8"},
