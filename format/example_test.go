@@ -36,3 +36,17 @@ func ExampleUnmarshalJSON() {
 	// JSON instance:2: the capacity is -30, outside 0 to 1000000
 	// JSON instance:4: course Optic is not in the courses; the nearest is Optics
 }
+
+// Say back what a spreadsheet holds, and what the chosen formulation would ignore.
+func ExampleRead() {
+	reading, err := format.Read("testdata/v2/college", format.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	reading.Adopt(timetable.UD2())
+	fmt.Println(reading.Summary()[0])
+	for _, note := range reading.Notes {
+		fmt.Println(note)
+	}
+	// Output: Read 3 courses, 2 teachers, 1 curriculum, 2 rooms and 6 rules (4 hard): 6 periods to teach in a week of 3 days with 4 periods each.
+}

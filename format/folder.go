@@ -130,7 +130,8 @@ func writeFolder(path string, fitted *conversion) error {
 	entries, _ := os.ReadDir(path) // it has just been written to
 	for _, entry := range entries {
 		name, isCSV := tableName(entry.Name())
-		if layout, _ := tables.Named(name); isCSV && layout != nil && !slices.ContainsFunc(sheets, func(s sheet) bool { return csvFileName(s.name) == entry.Name() }) {
+		ours := slices.ContainsFunc(sheets, func(s sheet) bool { return csvFileName(s.name) == entry.Name() })
+		if layout, _ := tables.Named(name); isCSV && layout != nil && !ours {
 			fitted.lose("files share the folder with %s, which will be read as part of the instance", entry.Name())
 		}
 	}

@@ -86,7 +86,8 @@ func readSheets(sources []*tables.Source, b *builder) {
 		}
 	}
 	if r.fileVersion == firstVersion && versionFor(&b.problem) > firstVersion {
-		b.note(place{}, "the setting %q is %d; make it %d, so that an earlier release refuses what it would misread", settingVersion, firstVersion, rulesVersion)
+		b.note(place{}, "the setting %q is %d; make it %d, so that an earlier release refuses what it would misread",
+			settingVersion, firstVersion, rulesVersion)
 	}
 }
 

@@ -38,7 +38,8 @@ func (r *sheetReader) ownClosedTimes(row tables.Row) []int {
 func (r *sheetReader) ownTimes(f tables.Field) []int {
 	moments, ok := r.mixed(f)
 	if !ok {
-		r.fault(at(f.At), "%s is not days and periods of the week, such as \"%s; %s\"", shown(f.Text), r.problem.DayName(0), r.problem.PeriodName(r.problem.Periods()-1))
+		r.fault(at(f.At), "%s is not days and periods of the week, such as \"%s; %s\"",
+			shown(f.Text), r.problem.DayName(0), r.problem.PeriodName(r.problem.Periods()-1))
 	}
 	return r.periodsOf(moments)
 }

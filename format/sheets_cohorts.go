@@ -49,7 +49,7 @@ func (r *sheetReader) readCohorts(listed bool) {
 				phrase.List(slices.DeleteFunc(spelt, isEmpty), len(spelt)))
 		}
 	}
-	split := r.curriculumSplitter(cells)
+	split := r.curriculumSplitter(cells, true)
 	var all []cohort
 	members, places := map[cohort][]int{}, map[cohort]place{}
 	for _, o := range r.offerings {
@@ -70,7 +70,9 @@ func (r *sheetReader) cohortsOf(row tables.Row, split func(tables.Field) []strin
 	if len(facets[1]) == 0 && row.Band != "" && !listed {
 		facets[1] = []string{row.Band}
 	}
-	if t := row.Table; len(r.tables[tables.Courses]) > 1 && !t.Has(tables.Programme, tables.Curriculum) && !listed && (len(facets[1]) > 0 || words.Stage(t.Name)) {
+	t := row.Table
+	oneOfSeveral := len(r.tables[tables.Courses]) > 1 && !t.Has(tables.Programme, tables.Curriculum)
+	if oneOfSeveral && !listed && (len(facets[1]) > 0 || words.Stage(t.Name)) {
 		facets[0] = []string{words.Name(t.Name)}
 		r.assume(place{table: t.Where}, true, "the sheet's name was read as the programme or year of its courses")
 	}

@@ -104,8 +104,11 @@ func (r *sheetReader) setOwnFigures(o *offering, course *timetable.Course, fixed
 		if course.MinWorkingDays, _ = r.number(days, "the minimum of working days", 0, timetable.MaxLectures); course.MinWorkingDays > 1 {
 			_, r.reading.given[timetable.MinWorkingDays] = headingOf(t, tables.MinDays)
 		}
-	} else if course.MinWorkingDays = min(course.MinWorkingDays, daysOpen(fixed, course.Meetings())); t.Has(tables.MinDays) && course.MinWorkingDays > 1 {
-		r.assume(days.at, false, "the minimum of working days is not given, so the lectures are spread over %d", course.MinWorkingDays)
+	} else {
+		course.MinWorkingDays = min(course.MinWorkingDays, daysOpen(fixed, course.Meetings()))
+		if t.Has(tables.MinDays) && course.MinWorkingDays > 1 {
+			r.assume(days.at, false, "the minimum of working days is not given, so the lectures are spread over %d", course.MinWorkingDays)
+		}
 	}
 	if course.DoubleLectures = r.yes(o.get(tables.Double), "the flag for double lectures"); course.DoubleLectures {
 		_, r.reading.given[timetable.DoubleLectures] = headingOf(t, tables.Double)
@@ -171,7 +174,8 @@ func ofClasses(t *tables.Table) bool {
 
 // continues reports whether a row under a merged course has no figures of its own.
 func continues(row tables.Row) bool {
-	return !slices.ContainsFunc(slices.Concat(hoursColumns, []string{tables.Section, tables.Batch, tables.Type, tables.Length, tables.MinDays}), func(heading string) bool {
+	own := append([]string{tables.Section, tables.Batch, tables.Type, tables.Length, tables.MinDays}, hoursColumns...)
+	return !slices.ContainsFunc(own, func(heading string) bool {
 		return row.Get(heading).Text != "" && !row.Get(heading).Merged
 	})
 }

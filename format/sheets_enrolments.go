@@ -59,9 +59,7 @@ func (r *sheetReader) ofSection(courses []int, f tables.Field, sections []sectio
 	if words.Nothing(f.Text) || !slices.ContainsFunc(courses, func(c int) bool { return len(sections[c].labels) > 0 }) {
 		return courses
 	}
-	isFor := func(c int) bool {
-		return slices.ContainsFunc(sections[c].labels, func(whole string) bool { return within(sectionLabel(f.Text), whole) })
-	}
+	isFor := func(c int) bool { return sections[c].isFor(sectionLabel(f.Text)) }
 	if !slices.ContainsFunc(courses, isFor) {
 		r.fault(at(f.At), "the course has no section %s", shown(f.Text))
 	}

@@ -89,7 +89,7 @@ func (r *sheetReader) readCurricula() {
 		}
 	}
 	r.groups.size = 0
-	split := r.curriculumSplitter(cells)
+	split := r.curriculumSplitter(cells, false)
 	stages := map[string][]string{}
 	for _, e := range entries {
 		stages[e.cell.Text] = slices.Compact(append(stages[e.cell.Text], e.stages...))
@@ -108,7 +108,8 @@ func (r *sheetReader) readCurricula() {
 
 // curriculumSplitter returns a function that finds the curricula in a cell. A comma or a slash parts
 // "Year 1, Year 2", but not "Physics, Year 1": the pieces must be of one pattern, or stand alone elsewhere.
-func (r *sheetReader) curriculumSplitter(cells []tables.Field) func(tables.Field) []string {
+// Where lists are usual, it is enough that all of the pieces have a number, or none.
+func (r *sheetReader) curriculumSplitter(cells []tables.Field, listsUsual bool) func(tables.Field) []string {
 	alone, noted, told := map[string]bool{}, map[string]bool{}, map[string]bool{}
 	leads, follows := map[string]bool{}, map[string]bool{}
 	for _, f := range cells {
@@ -138,7 +139,8 @@ func (r *sheetReader) curriculumSplitter(cells []tables.Field) func(tables.Field
 				parts = []string{piece}
 			case series != nil:
 				parts = series
-			case len(known) == len(parts) || len(known) > 0 && strings.Contains(piece, ",") && numbered%len(parts) == 0:
+			case len(known) == len(parts) || numbered%len(parts) == 0 &&
+				(len(known) > 0 && strings.Contains(piece, ",") || listsUsual && strings.ContainsAny(piece, ",/")):
 			default:
 				if parts = []string{piece}; !noted[piece] && strings.ContainsAny(piece, ",/") {
 					r.assume(at(f.At), len(known) > 0 || numbered != 1, "%s was read as one curriculum; put ; between several", shown(piece))

@@ -50,7 +50,9 @@ func (r *sheetReader) readHours(o *offering, fixed []givenTime) []part {
 		h.lecture, h.practical = 0, h.lecture
 	}
 	var parts []part
-	for _, p := range []part{{kind: kind, meetings: h.lecture}, {kind: tutorialPart, meetings: h.tutorial}, {kind: practicalPart, meetings: h.practical}} {
+	for _, p := range []part{
+		{kind: kind, meetings: h.lecture}, {kind: tutorialPart, meetings: h.tutorial}, {kind: practicalPart, meetings: h.practical},
+	} {
 		if p.meetings == 0 {
 			continue
 		}
@@ -115,7 +117,8 @@ func (r *sheetReader) hoursOf(row tables.Row, fixed []givenTime) (h hours) {
 		} else {
 			h.lecture = count(tables.LectureHours, "the number of lecture hours")
 		}
-		h.tutorial, h.practical = count(tables.TutorialHours, "the number of tutorial hours"), count(tables.PracticalHours, "the number of practical hours")
+		h.tutorial, h.practical = count(tables.TutorialHours, "the number of tutorial hours"), count(tables.PracticalHours, "the "+
+			"number of practical hours")
 	}
 	for _, heading := range filled {
 		f := row.Get(heading)
@@ -184,7 +187,8 @@ func (r *sheetReader) lengthOf(cell tables.Field) int {
 	if words.Nothing(f.text) {
 		return 0
 	}
-	if minutes := minutesIn(f.text); minutes >= fewestMinutes && minutes > r.problem.PeriodsPerDay && r.calendar != nil && r.calendar.Periods.Step() > 0 {
+	minutes := minutesIn(f.text)
+	if minutes >= max(fewestMinutes, r.problem.PeriodsPerDay+1) && r.calendar != nil && r.calendar.Periods.Step() > 0 {
 		step := r.calendar.Periods.Step()
 		periods := (minutes + step - 1) / step
 		r.assume(f.at, minutes%step != 0, "%d minutes were read as %s, as these are %d minutes apart", minutes, phrase.Count(periods, "period"), step)

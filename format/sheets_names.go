@@ -43,19 +43,10 @@ func (d *directory) expand(item string) (members []int) {
 	if words.All(item) {
 		return upTo(len(d.names))
 	}
-	if within := words.Range(item, d.knows); within != nil {
-		for i, name := range d.names {
-			if within(name) {
-				members = append(members, i)
-			}
-		}
-		for name, others := range d.others {
-			if within(name) {
-				members = append(members, others...)
-			}
-		}
+	for _, name := range words.Range(item, d.knows) {
+		members = append(members, d.lookUp(name)...)
 	}
-	return sortedSet(members)
+	return members
 }
 
 func upTo(count int) []int {

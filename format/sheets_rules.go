@@ -27,11 +27,12 @@ func (r *sheetReader) readRules() {
 	faults := len(r.faults)
 	for row := range r.rows(tables.Rules) {
 		kind := row.Get(tables.Rule)
+		own := strings.TrimSpace(joined(row, tables.Value, tables.Weight, tables.Hard, tables.Name))
 		if !strings.EqualFold(kind.Text, continued) {
 			r.finishRule(open, faults)
 			faults = len(r.faults)
 			open = r.startRule(row)
-		} else if own := joined(row, tables.Value, tables.Weight, tables.Hard, tables.Name); open == nil && len(r.faults) == faults || strings.TrimSpace(own) != "" {
+		} else if open == nil && len(r.faults) == faults || own != "" {
 			r.fault(at(kind.At), "%q only adds courses, rooms, days and periods to the rule in the row above", continued)
 		}
 		if open != nil {
@@ -62,8 +63,7 @@ func (r *sheetReader) startRule(row tables.Row) *typedRule {
 
 func (r *sheetReader) extendRule(rule *typedRule, row tables.Row) {
 	who, all := r.subjectOf(row), &rule.who
-	all.courses, all.teachers, all.curricula = append(all.courses, who.courses...), append(all.teachers, who.teachers...), append(all.curricula, who.curricula...)
-	all.eachCourse, all.eachTeacher, all.eachCurriculum = all.eachCourse || who.eachCourse, all.eachTeacher || who.eachTeacher, all.eachCurriculum || who.eachCurriculum
+	all.add(who)
 	rule.Rooms = append(rule.Rooms, who.rooms...)
 	moments, _ := r.moments(row)
 	for _, moment := range moments {

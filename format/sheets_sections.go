@@ -24,6 +24,10 @@ type section struct {
 	labels []string // empty if all students take it
 }
 
+func (s section) isFor(label string) bool {
+	return slices.ContainsFunc(s.labels, func(whole string) bool { return within(label, whole) })
+}
+
 func (r *sheetReader) sections() []section {
 	sections := make([]section, len(r.problem.Courses))
 	seen := map[string]bool{}
@@ -74,7 +78,8 @@ func (r *sheetReader) declareGroups() {
 		labels, shares := divide(g.courses, sections)
 		if len(labels) > 1 && !noted {
 			noted = true
-			r.assume(g.name.at, true, "a student takes the same section of every course that has it, so curriculum %s is divided into %s, and others likewise",
+			r.assume(g.name.at, true, "a student takes the same section of every course that has it, so curriculum %s is divided "+
+				"into %s, and others likewise",
 				shown(g.name.text), phrase.List(labels, mostListed))
 		}
 		for i, courses := range shares {
@@ -116,20 +121,19 @@ func divide(courses []int, sections []section) (labels []string, shares [][]int)
 	}
 	slices.SortStableFunc(labels, func(a, b string) int { return cmp.Or(bit(words.Numeric(a))-bit(words.Numeric(b)), len(a)-len(b)) })
 	for i, label := range labels {
-		isFor := func(label string) func(int) bool {
-			return func(c int) bool {
-				return slices.ContainsFunc(sections[c].labels, func(whole string) bool { return within(label, whole) })
-			}
+		served := map[string]bool{} // the families that have this section
+		for _, c := range courses {
+			served[sections[c].family] = served[sections[c].family] || sections[c].isFor(label)
 		}
 		shares = append(shares, slices.DeleteFunc(slices.Clone(courses), func(c int) bool {
-			family := families[sections[c].family]
-			switch {
-			case len(sections[c].labels) == 0 || isFor(label)(c):
+			switch own, family := sections[c], families[sections[c].family]; {
+			case len(own.labels) == 0 || own.isFor(label):
 				return false
 			case len(family) == 1: // a lone section 1 is for everyone, and a lone section B for B
-				return !words.Numeric(sections[c].labels[0]) && slices.ContainsFunc(labels, func(other string) bool { return isFor(other)(c) })
+				return !words.Numeric(own.labels[0]) && slices.ContainsFunc(labels, own.isFor)
+			default:
+				return served[own.family] || family[i%len(family)] != c
 			}
-			return slices.ContainsFunc(family, isFor(label)) || family[i%len(family)] != c
 		}))
 	}
 	for i := len(shares) - 1; i > 0; i-- { // sections A and 1 may come to the same

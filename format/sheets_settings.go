@@ -44,7 +44,8 @@ func (r *sheetReader) readSettings() {
 		name, value := row.Get(tables.Setting), row.Get(tables.Value)
 		switch i := slices.IndexFunc(known, func(other string) bool { return settingKey(other) == settingKey(name.Text) }); {
 		case i < 0:
-			r.passOver(at(name.At), true, "the unknown setting %s was passed over; the nearest is %s", shown(name.Text), shown(words.Nearest(name.Text, known)))
+			r.passOver(at(name.At), true, "the unknown setting %s was passed over; the nearest is %s",
+				shown(name.Text), shown(words.Nearest(name.Text, known)))
 		case known[i] == settingExact:
 			r.exact[value.Text] = value.Text != ""
 		case known[i] == settingName || known[i] == settingDays || known[i] == settingPeriods:

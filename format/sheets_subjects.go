@@ -89,11 +89,12 @@ func (r *sheetReader) narrowed(row tables.Row, who subject) subject {
 	case len(who.courses) > 0 && len(who.teachers) > 0:
 		taught := r.coursesOf(subject{teachers: who.teachers})
 		theirs := slices.DeleteFunc(slices.Clone(who.courses), func(c int) bool { return !slices.Contains(taught, c) })
-		teacher := row.Get(tables.Teacher)
+		teacher, course := row.Get(tables.Teacher), shown(row.Get(tables.Course).Text)
 		if len(theirs) == 0 {
-			r.fault(at(teacher.At), "%s does not teach %s; give the course or the teacher, or each in a row of its own", shown(teacher.Text), shown(row.Get(tables.Course).Text))
+			r.fault(at(teacher.At), "%s does not teach %s; give the course or the teacher, or each in a row of its own", shown(teacher.Text), course)
 		} else if len(taught) > len(theirs) || len(theirs) < len(who.courses) {
-			r.assume(at(teacher.At), true, "the row holds for course %s only; for all that %s teaches, leave the course out", shown(row.Get(tables.Course).Text), shown(teacher.Text))
+			r.assume(at(teacher.At), true, "the row holds for course %s only; for all that %s teaches, leave the course out",
+				course, shown(teacher.Text))
 		}
 		who.teachers = nil
 		return r.narrowed(row, who)
@@ -109,6 +110,13 @@ func (r *sheetReader) narrowed(row tables.Row, who subject) subject {
 		return kept
 	}
 	return who
+}
+
+// add takes in another subject, but for its rooms.
+func (s *subject) add(other subject) {
+	s.courses, s.eachCourse = append(s.courses, other.courses...), s.eachCourse || other.eachCourse
+	s.teachers, s.eachTeacher = append(s.teachers, other.teachers...), s.eachTeacher || other.eachTeacher
+	s.curricula, s.eachCurriculum = append(s.curricula, other.curricula...), s.eachCurriculum || other.eachCurriculum
 }
 
 // each splits a subject into single ones.

@@ -53,10 +53,13 @@ func (p *people) assign(o *offering, part part, course *timetable.Course) {
 			teacher := field{name, at(f.At)}
 			switch {
 			case words.Vacant(name) && !p.exact[name]:
-				p.assume(teacher.at, true, "%s was read as no teacher, so nothing keeps such courses apart; if it is one person, add the setting %q for it",
+				p.assume(teacher.at, true, "%s was read as no teacher, so nothing keeps such courses apart; if it is one person, add the "+
+					"setting %q for it",
 					shown(name), settingExact)
 			case !slices.Contains(course.Teachers(), name):
-				p.addTeacher(course, teacher)
+				if p.addTeacher(course, teacher); words.StandIn(name) && !p.exact[name] {
+					p.assume(teacher.at, true, "%s was read as one person, whose courses are kept apart; for no teacher, leave the cell empty", shown(name))
+				}
 				p.alike.see(p.journal, teacher)
 			}
 		}

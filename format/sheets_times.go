@@ -54,6 +54,8 @@ func (r *sheetReader) periodCells(row tables.Row) []tables.Field {
 		start = tables.Field{Text: "until " + end.Text, At: end.At}
 	case !words.Nothing(end.Text) && end.Text != start.Text:
 		start.Text += " - " + end.Text
+	case words.Nothing(end.Text) && row.Table.Has(tables.End) && row.Table.Layout != tables.Courses:
+		r.assume(at(end.At), true, "no end is given, so the row holds for one period")
 	}
 	start.Lines, start.Stored = start.Text, ""
 	return []tables.Field{start}

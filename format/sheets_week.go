@@ -31,7 +31,8 @@ func (r *sheetReader) readWeek(courses []tables.Row) {
 	if sheets == 0 {
 		rows = r.weekRows
 	} else if len(r.weekRows) > 0 {
-		r.passOver(cmp.Or(r.weekRows[0].day.at, r.weekRows[0].period.at), true, "the days and periods in Settings were passed over, as there is a table Week")
+		r.passOver(cmp.Or(r.weekRows[0].day.at, r.weekRows[0].period.at), true, "the days and periods in Settings were passed "+
+			"over, as there is a table Week")
 	}
 	faults, long := len(r.faults), r.spellOut(rows)
 	days, slots, times := r.declareWeek(rows, long)
@@ -78,17 +79,28 @@ func (r *sheetReader) collectWeek() (rows []weekRow) {
 		if end.Text != "" {
 			next.times += "-" + end.Text
 		}
-		for _, cell := range []*field{&next.day, &next.period} {
-			if !r.exact[cell.text] && (words.Footnote(cell.text) || words.Sentence(cell.text) && !strings.Contains(cell.text, ",") || words.Total(cell.text)) {
-				r.passOver(cell.at, true, "%s was taken for a remark, and passed over", shown(cell.text))
-				cell.text = ""
-			}
+		first := next
+		if len(rows) > 0 {
+			first = rows[0]
 		}
+		r.dropRemark(&next.day, isWeekday(first.day.text) && !isWeekday(next.day.text))
+		r.dropRemark(&next.period, isTimeOfDay(first.period.text) && !isTimeOfDay(next.period.text))
 		if rows = append(rows, next); len(rows) > timetable.MaxDays*timetable.MaxPeriodsPerDay {
 			r.stop(next.day.at, "the week has more rows than %d days of %d periods would", timetable.MaxDays, timetable.MaxPeriodsPerDay)
 		}
 	}
 	return rows
+}
+
+// dropRemark empties a cell that is no label. One that is unlike the first of its list needs fewer words for that.
+func (r *sheetReader) dropRemark(cell *field, unlike bool) {
+	const fewestWords = 3
+	text := cell.text
+	wordy := !strings.Contains(text, ",") && words.Sentence(text) || unlike && len(strings.Fields(text)) >= fewestWords
+	if !r.exact[text] && (wordy || words.Footnote(text) || words.Total(text)) {
+		r.passOver(cell.at, true, "%s was taken for a remark, and passed over", shown(text))
+		cell.text = ""
+	}
 }
 
 // declareWeek returns the labels, and the times of the periods.
@@ -105,7 +117,8 @@ func (r *sheetReader) declareWeek(rows []weekRow, long bool) (days, slots, times
 				continue
 			}
 			if timesOf[slot] = cmp.Or(row.times, slot); when.Break(slot) {
-				r.assume(row.period.at, true, "%s counts as a period like any other, so lectures may be put in it; delete it, or close it in Unavailability", shown(slot))
+				r.assume(row.period.at, true, "%s counts as a period like any other, so lectures may be put in it; delete it, or close it in Unavailability",
+					shown(slot))
 			}
 		}
 	}
@@ -116,18 +129,26 @@ func (r *sheetReader) declareWeek(rows []weekRow, long bool) (days, slots, times
 	return dayNames.names, slots, namesOf(slots, func(slot string) string { return timesOf[slot] })
 }
 
+func isWeekday(label string) bool {
+	first, _, _ := strings.Cut(label, " ")
+	return when.Weekday(first) >= 0
+}
+
+func isTimeOfDay(label string) bool {
+	_, _, ok := when.Times(label)
+	return ok || when.Break(label)
+}
+
 // noteOddOnes tells of a label that is no weekday among weekdays, or no time among times.
 func (r *sheetReader) noteOddOnes(rows []weekRow, days, slots []string) {
-	isDay := func(label string) bool { return when.Weekday(strings.Fields(label)[0]) >= 0 }
-	isTime := func(label string) bool { _, _, ok := when.Times(label); return ok || when.Break(label) }
 	check := func(f field, labels []string, fits func(string) bool, kind string) {
 		if odd := slices.DeleteFunc(slices.Clone(labels), fits); 2*len(odd) < len(labels) && slices.Contains(odd, f.text) && !r.exact[f.text] {
 			r.assume(f.at, true, "%s is unlike the others, and counts as a %s all the same", shown(f.text), kind)
 		}
 	}
 	for _, row := range rows[:min(len(rows), timetable.MaxDays)] {
-		check(row.day, days, isDay, "day")
-		check(row.period, slots, isTime, "period")
+		check(row.day, days, isWeekday, "day")
+		check(row.period, slots, isTimeOfDay, "period")
 	}
 }
 
@@ -176,6 +197,7 @@ func (r *sheetReader) closeUnlisted(rows []weekRow, where place) {
 		}
 	}
 	if r.closed = slices.DeleteFunc(upTo(len(open)), func(period int) bool { return open[period] }); len(r.closed) > 0 {
-		r.assume(where, true, "there is a row for each period of each day, so nothing is taught on %s", phrase.Periods(p, func(period int) bool { return !open[period] }))
+		r.assume(where, true, "there is a row for each period of each day, so nothing is taught on %s",
+			phrase.Periods(p, func(period int) bool { return !open[period] }))
 	}
 }

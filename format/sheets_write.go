@@ -144,14 +144,16 @@ func exactNames(p *timetable.Problem) (exact []string) {
 	never := func(string) bool { return false }
 	add(never, slices.Concat(courseNames(p), roomNames(p), namesOf(p.Rules, func(rule timetable.Rule) string { return rule.Name }))...)
 	add(never, namesOf(p.Rooms, func(room timetable.Room) string { return room.Building })...)
-	add(mayBeList.MatchString, namesOf(p.Teachers(), func(teacher timetable.Teacher) string { return teacher.Name })...)
+	add(func(name string) bool { return mayBeList.MatchString(name) || words.StandIn(name) },
+		namesOf(p.Teachers(), func(teacher timetable.Teacher) string { return teacher.Name })...)
 	add(mayBeList.MatchString, namesOf(p.Curricula, func(q timetable.Curriculum) string { return q.Name })...)
 	add(func(label string) bool {
-		return listsDays(label) && !words.Numeric(label) || len(p.DayLabels) == 1 && words.Numeric(label)
+		return listsDays(label) && !words.Numeric(label) || len(strings.Fields(label)) > 2 && !isWeekday(label) ||
+			len(p.DayLabels) == 1 && words.Numeric(label)
 	}, p.DayLabels...)
 	add(func(label string) bool {
 		_, end, isTime := when.Times(label)
-		return strings.Contains(label, ",") || len(p.PeriodLabels) == 1 && (!isTime || end > 0)
+		return strings.Contains(label, ",") || len(strings.Fields(label)) > 2 && !isTime || len(p.PeriodLabels) == 1 && (!isTime || end > 0)
 	}, p.PeriodLabels...)
 	return slices.Compact(slices.Sorted(slices.Values(exact)))
 }

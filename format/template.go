@@ -54,9 +54,10 @@ var hints = []hint{
 	{"Unavailability", tables.Teacher, "A teacher who cannot teach then.", "Ng", teacherChoices},
 	{"Unavailability", tables.Curriculum, "A group of students who cannot come then.", "Year 1", groupChoices},
 	{"Unavailability", tables.Room, "A room that is closed then.", "Lab 1", roomChoices},
-	{"Unsuitable rooms", tables.Course, "This sheet counts only under some formulations. The rule Not in rooms always counts.", "Optics", courseChoices},
+	{"Unsuitable rooms", tables.Course, "This sheet counts only under some formulations. The rule Not in rooms always " +
+		"counts.", "Optics", courseChoices},
 	{"Unsuitable rooms", tables.Room, "A room that does not suit the course, or several.", "Great Hall", roomChoices},
-	{"Rules", tables.Rule, "Choose one; the guide says what each needs. Write and to add more to the rule above.", "Max periods a day", ruleChoices},
+	{"Rules", tables.Rule, `Choose one; the guide says what each needs. Write "and" to add more to the rule above.`, "Max periods a day", ruleChoices},
 	{"Rules", tables.Course, "Fill in one of Course, Teacher and Curriculum. Several courses have ; between.", "Optics; Logic", courseChoices},
 	{"Rules", tables.Teacher, "A teacher, or each for every teacher separately.", "each", teacherChoices},
 	{"Rules", tables.Curriculum, "A curriculum, or each for every curriculum separately.", "Year 1", groupChoices},

@@ -52,7 +52,8 @@ func surveyArchive(archive *zip.Reader, file *excelize.File) (map[string]*survey
 	for _, part := range archive.File {
 		// Only what is read needs to be sound; other parts may be in any encoding.
 		name := strings.ToLower(part.Name)
-		if err == nil && (byPart[partName(name)] != nil || strings.HasSuffix(name, ".xml") && (strings.Contains(name, "sheet") || strings.Contains(name, "strings"))) {
+		holdsCells := strings.HasSuffix(name, ".xml") && (strings.Contains(name, "sheet") || strings.Contains(name, "strings"))
+		if err == nil && (byPart[partName(name)] != nil || holdsCells) {
 			err = s.survey(part, cmp.Or(byPart[partName(name)], &survey{}))
 		}
 	}

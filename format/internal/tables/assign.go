@@ -122,7 +122,8 @@ func (set Set) tell(source *Source, ranks map[*Layout]int, mapping *Mapping, log
 			log.Fault(at, "the table %s is also in %s", layout.Name, set[layout][0].Where)
 			set[layout] = slices.Delete(set[layout], i, i+1)
 		case ranks[layout] == byContents || len(set[layout]) > 1 && ranks[layout] > byOwnName:
-			log.Assume(at, len(set[layout]) > 1 && layout != Week || layout == Enrolments, "this was read as the table %s; if it is not, give --sheet %s",
+			log.Assume(at, len(set[layout]) > 1 && layout != Week || layout == Enrolments, "this was read as the table %s; if it is "+
+				"not, give --sheet %s",
 				layout.Name, quoted(source.Name, ignoreWord))
 		}
 		return

@@ -87,11 +87,16 @@ func (t *Table) checkHeading(k int, heading string, read map[string]bool) {
 		t.log.Fault(at, "the column %s is there twice", words.Shown(heading))
 	case idle[s.key] || idle[s.plain] || s.key == "" || t.Layout.Verbatim:
 		t.log.PassOver(at, false, "the extra column %s was passed over", words.Shown(heading))
+	case t.outranked(heading) != "":
+		used, _ := t.Heading(t.outranked(heading))
+		t.log.PassOver(at, true, "the extra column %s was passed over in favour of %s; to read it instead, give %s",
+			words.Shown(heading), words.Shown(used), flag(heading, t.outranked(heading)))
 	case likeliest != "":
 		t.log.PassOver(at, true, "the extra column %s was passed over; the likeliest match is %s, for which give %s",
 			words.Shown(heading), words.Shown(likeliest), flag(heading, likeliest))
 	default:
-		t.log.PassOver(at, true, "the extra column %s was passed over; to use it, say what it is with %s", words.Shown(heading), flag(heading, "HEADING"))
+		t.log.PassOver(at, true, "the extra column %s was passed over; to use it, say what it is with %s",
+			words.Shown(heading), flag(heading, "HEADING"))
 	}
 }
 
@@ -112,7 +117,8 @@ func (t *Table) setAsideRooms() {
 	}
 	Rooms.prepare()
 	if k := t.places[Room][0]; t.standsApart(k) && Rooms.columnFor(t.heading(k+1)) == Rooms.column(Capacity) {
-		t.log.PassOver(Place{t.Where, t.row, k + 1}, true, "the columns from here on were taken for another table, and passed over; give it a sheet of its own")
+		t.log.PassOver(Place{t.Where, t.row, k + 1}, true, "the columns from here on were taken for another table, and passed "+
+			"over; give it a sheet of its own")
 		for ; k < len(t.owners); k++ {
 			if t.owners[k] >= 0 {
 				t.Move(t.Layout.Columns[t.owners[k]].Heading, "")
@@ -133,70 +139,6 @@ func (t *Table) checkSheet() {
 	if t.sheet.Drawings {
 		t.log.PassOver(at, false, "pictures, charts and text boxes were passed over")
 	}
-}
-
-// likeliestColumn returns the column that an unknown heading most resembles, unless the table has that.
-func (t *Table) likeliestColumn(s spelling) (heading string) {
-	best := 0.0
-	for i, column := range t.Layout.Columns {
-		if likeness := t.Layout.ranks[i].likeness(s); likeness > best && column.Heading != Title {
-			heading, best = column.Heading, likeness
-		}
-	}
-	if t.Has(heading) {
-		return ""
-	}
-	return heading
-}
-
-// Candidate returns the unknown heading that is likeliest to be a missing column: by its spelling, or
-// else by what stands under it.
-func (t *Table) Candidate(wanted string) (heading string) {
-	i, best := t.Layout.column(wanted), 0.0
-	for k, other := range t.headings[:min(len(t.headings), mostMatched)] {
-		s := spell(other)
-		if t.owners[k] != unowned || s.key == "" || idle[s.key] || idle[s.plain] {
-			continue
-		}
-		merit := 1 + t.Layout.ranks[i].likeness(s)
-		if merit == 1 {
-			merit = t.fitness(k, t.Layout.Columns[i])
-		}
-		if likeliest := t.likeliestColumn(s); merit > best && (likeliest == "" || merit > 1 || wanted == Lectures) {
-			heading, best = other, merit
-		}
-	}
-	return heading
-}
-
-// fitness says from 0 to 1 how well the first cells under a heading would suit a column. Figures in the
-// tens are more likely to count students or seats than lectures.
-func (t *Table) fitness(k int, column Column) float64 {
-	const many = 12
-	var filled, figures, large, numeric int
-	for _, row := range t.top {
-		if text := words.Name(row.At(k).Text); row.Number > t.row && text != "" {
-			number, err := words.Number(text)
-			numeric += count(words.Numeric(text) && !strings.Contains(text, ":"))
-			filled, figures, large = filled+1, figures+count(err == nil), large+count(number > many)
-		}
-	}
-	switch mostlyFigures := 2*figures > filled; {
-	case column.Heading == Lectures && !mostlyFigures && 2*numeric > filled: // such as 3-1-2
-		return 0.25
-	case filled == 0 || mostlyFigures != (column.Traits&Numbers != 0) && column.Traits&Key == 0:
-		return 0
-	case mostlyFigures && (column.Traits&Numbers == 0 || 2*large > filled == (column.Heading == Lectures)):
-		return 0.25
-	}
-	return 0.5
-}
-
-func count(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
 }
 
 // Missing records that a column is needed, with the headings that there are and how to name one of them.

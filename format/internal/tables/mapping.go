@@ -34,7 +34,8 @@ func NewMapping(columns, sheets []string) (*Mapping, error) {
 		cut := strings.LastIndex(text, "=")
 		e := &entry{text: option + " " + words.Shown(text), name: words.Name(text[:max(cut, 0)]), meaning: words.Name(text[cut+1:])}
 		if e.name == "" {
-			faults = append(faults, fmt.Errorf("%s should be a name in the file, =, and what it means, such as %s", e.text, strings.ToLower(meanings[2])))
+			faults = append(faults, fmt.Errorf("%s should be a name in the file, =, and what it means, such "+
+				"as %s", e.text, strings.ToLower(meanings[2])))
 		} else if words.Key(e.meaning) != ignoreWord && !slices.ContainsFunc(Instance, func(l *Layout) bool { return means(l, e.meaning) }) {
 			faults = append(faults, fmt.Errorf("%s: %s is unknown; the nearest is %s, and %s passes it over",
 				e.text, words.Shown(e.meaning), words.Shown(words.Nearest(e.meaning, meanings)), ignoreWord))

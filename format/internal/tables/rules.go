@@ -73,7 +73,8 @@ var (
 	)
 	wishes = words.SetOf("prefer prefers preferred preferably ideally")
 	// padding is what one person says and the next leaves out.
-	padding = words.SetOf("a an the per of on in each must be is are number periods period hours lectures lecture classes lessons teaching working taught")
+	padding = words.SetOf("a an the per of on in each must be is are number periods period hours lectures lecture classes " +
+		"lessons teaching working taught")
 )
 
 // reduce returns the words of a rule that tell it from others, in alphabetical order.

@@ -1,52 +1,7 @@
 package tables
 
 import (
-	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/terms"
-)
-
-// Headings in English, German, French, Spanish, Portuguese, Italian and Dutch, and the plainest in a few more.
-// What comes before the first "|" is all that the first release knew, and keeps its precedence.
-const (
-	courseCodes = "code subjectcode modulecode unitcode papercode coursenumber courseno kürzel modulnummer kursnummer lvnr código codice sigla clave"
-	courseWords = "subject subjects module modules unit paper kurs kurse fach modul veranstaltung lehrveranstaltung cours matière ue " +
-		"asignatura materia disciplina insegnamento vak przedmiot ders дисциплина предмет 课程 课程名称 科目"
-	titleWords = "title coursetitle subjecttitle moduletitle papertitle coursename subjectname modulename titel bezeichnung intitulé libellé título titolo"
-	courses    = "courses coursename courseid coursecode | " + courseCodes + " | " + courseWords + " " + titleWords + " | curso corso"
-
-	roomWords = "roomnumber roomno roomcode classroom classrooms venue venues hall lecturehall raum räume saal hörsaal salle salles " +
-		"aula aule sala salón lokaal zaal derslik аудитория 教室"
-	rooms = "rooms roomname roomid | " + roomWords + " | location space place ort"
-
-	teachers = "lecturer instructor | teachers lecturers instructors professor prof taughtby teachingstaff facultymember facultyincharge " +
-		"courseteacher courseinstructor coursefaculty primaryinstructor dozent dozentin dozenten dozentinnen lehrer lehrerin lehrkraft " +
-		"lehrperson lehrende enseignant enseignants enseignante professeur intervenant profesor profesora profesores docente docentes docenti " +
-		"docent prowadzący öğretimüyesi преподаватель 教师 任课教师 教員 | faculty faculties staff tutor tutors | coordinator coursecoordinator unitcoordinator modulecoordinator convenor convener " +
-		"moduleconvenor leader moduleleader courseleader responsible responsable"
-
-	groupWords = "curriculums cohort cohorts studentgroup studentgroups yeargroup studentset kohorte promotion"
-	curricula  = "curricula | " + groupWords + " | group groups batch batches gruppe groupe grupo gruppo klasse classe группа 班级"
-	programmes = "programmes program programs degree degreeprogramme degreeprogram studyprogramme courseofstudy major branch stream track pathway " +
-		"studiengang filière formation parcours carrera programa titulación grado corsodilaurea corsodistudio opleiding kierunek 专业"
-	years    = "yearofstudy studyyear level stage yr jahr studienjahr jahrgang année niveau año ano anno jaar 年级"
-	semester = "semesters sem term trimester fachsemester semestre cuatrimestre семестр 学期"
-	sections = "sec sect division div sección seção turma sezione şube"
-
-	days      = "weekday | days weekdays dayofweek dayoftheweek meetingdays tag tage wochentag jour jours día días giorno giorni dag dzień gün день 星期"
-	periods   = "periods time times slot timeslot start | slots " + timeWords + " | hour hours"
-	timeWords = "timeslots timing timings meetingtime classtime zeit uhrzeit stunde heure horaire " +
-		"créneau hora horario horário ora orario tijd godzina saat время 时间 节次 | when schedule meetingpattern dayandtime daytime termin"
-	starts = "| starttime starts startsat begin begins begintime from timefrom fromtime von beginn début inicio desde inizio dalle van"
-	ends   = "| endtime ends endsat finish finishtime to until till timeto totime bis ende fin hasta fim fine alle tot"
-
-	seats = "seatingcapacity roomcapacity maxcapacity maxseats maxstudents maxoccupancy occupancy seating places cap roomsize " +
-		"kapazität plätze sitzplätze capacité capacidad aforo plazas capacidade lugares capienza posti capaciteit pojemność kapasite вместимость 容量 座位数"
-	roomTypes = "typeofroom roomkind kindofroom roomcategory venuetype classroomtype raumtyp raumart typedesalle tipodeaula tipodesala tipoaula"
-	types     = "| kind typ art tipo nature"
-	labFlags  = "| islaboratory ispractical labcourse labrequired needslab requireslab | lab laboratory practical labor"
-	weights   = "| penalty cost points gewicht poids peso"
-	notHere   = "| unavailability notavailable unavailabletimes unavailabledays dayoff daysoff offday offdays freeday blocked closed busy gesperrt indisponible"
-	onlyHere  = "| availability availabletimes availabledays open verfügbar disponible disponibilidad"
 )
 
 var (
@@ -58,10 +13,12 @@ var (
 
 // The tables of an instance. A heading that fits two columns equally goes to the earlier.
 var (
-	Settings = &Layout{Name: "Settings", Aliases: "setting | options parameters einstellungen paramètres configuración impostazioni", Columns: []Column{
+	Settings = &Layout{Name: "Settings", Aliases: "setting | options parameters einstellungen paramètres configuración " +
+		"impostazioni", Columns: []Column{
 		{Setting, "key | option parameter einstellung", Key}, {Value, "| wert valeur valor valore", Key},
 	}}
-	Week = &Layout{Name: "Week", Aliases: "| days periods times slots timeslots woche zeiten zeitraster semaine créneaux semana settimana", Columns: []Column{
+	Week = &Layout{Name: "Week", Aliases: "| days periods times slots timeslots woche zeiten zeitraster semaine créneaux semana " +
+		"settimana", Columns: []Column{
 		{Day, "days | daysperweek date " + days, 0}, {Period, periods + " periodsperday slotsperday", 0}, startColumn, endColumn,
 	}}
 	Courses = &Layout{
@@ -71,14 +28,18 @@ var (
 			{Course, "name id code " + courses + " | class", Key},
 			{Title, "name code | " + titleWords + " | courseid coursecode " + courseCodes + " " + courseWords, 0},
 			{Teacher, teachers, List},
-			{CoTeachers, "| coteacher coinstructor coinstructors colecturer cofaculty secondteacher otherteachers additionalteacher assistant assistants ta", List},
+			{CoTeachers, "| coteacher coinstructor coinstructors colecturer cofaculty secondteacher otherteachers additionalteacher " +
+				"assistant assistants ta", List},
 			{LabTeacher, "| labinstructor labfaculty labtutor labassistant practicalteacher demonstrator", List},
-			{Lectures, "lecturesperweek | lecture sessions meetings classes lessons frequency timesperweek termine séances sesiones lezioni", Numbers},
-			{Length, "| duration lecturelength sessionlength blocklength periodsperlecture hourspersession dauer durée duración duração durata", Numbers},
+			{Lectures, "lecturesperweek | lecture sessions meetings classes lessons frequency timesperweek termine séances sesiones " +
+				"lezioni", Numbers},
+			{Length, "| duration lecturelength sessionlength blocklength periodsperlecture hourspersession dauer durée duración " +
+				"duração durata", Numbers},
 			{LTP, "| ltpcredits ltpcr ltpstructure creditstructure", 0},
 			{LectureHours, "| l lec lect lecturehrs lechours lechrs theory theoryhours theoryhrs vorlesung cm teoría horasteoría", Numbers},
 			{TutorialHours, "| t tut tutorial tutorials tutorialhrs tuthours tuthrs übung td", Numbers},
-			{PracticalHours, "| p prac practicals practicalhrs practice labs labhours labhrs laboratoryhours praktikum tp práctica prácticas horaspráctica", Numbers},
+			{PracticalHours, "| p prac practicals practicalhrs practice labs labhours labhrs laboratoryhours praktikum tp práctica " +
+				"prácticas horaspráctica", Numbers},
 			{Hours, "| hrs periods slots contacthours teachinghours classhours sws stunden wochenstunden heures horas horassemanales " +
 				"cargahorária ore oresettimanali uren часы 周学时 | totalhours load", Numbers},
 			{Credits, "| credit credithours cr c units ects créditos crediti cfu", Numbers},
@@ -86,7 +47,8 @@ var (
 			{Students, "enrolment enrollment | enrolments enrollments enrolled registered studentsenrolled enrolledstudents studentcount " +
 				"totalstudents strength classstrength studentstrength classsize groupsize headcount participants attendance teilnehmer " +
 				"teilnehmende teilnehmerzahl studierende studenten effectif effectifs étudiants alumnos estudiantes matriculados inscritos " +
-				"alunos studenti iscritti студенты 人数 学生人数 | size intake maxstudents maxenrolment maxenrollment cap enrl capacity seats vagas cupo", Numbers},
+				"alunos studenti iscritti студенты 人数 学生人数 | size intake maxstudents maxenrolment maxenrollment cap enrl capacity seats " +
+				"vagas cupo", Numbers},
 			{Double, "double", 0},
 			{Curriculum, "| " + curricula + " class", List},
 			{Programme, "| " + programmes + " | department dept", List},
@@ -105,7 +67,8 @@ var (
 			{Unavailable, notHere, List},
 		},
 	}
-	Rooms = &Layout{Name: "Rooms", Aliases: "room | classrooms venues halls räume salles aulas salas aule lokalen zalen 教室 | spaces locations labs", Columns: []Column{
+	Rooms = &Layout{Name: "Rooms", Aliases: "room | classrooms venues halls räume salles aulas salas aule lokalen zalen 教室 " +
+		"| spaces locations labs", Columns: []Column{
 		{Room, "name id " + rooms + " | code number no nr nummer nom nombre nome", Key},
 		{Title, "name roomname | roomid code " + roomWords, 0},
 		{Capacity, "seats size | " + seats + " | students strength", Numbers},
@@ -114,12 +77,14 @@ var (
 		{IsLab, labFlags, 0},
 		{Unavailable, notHere, List}, {Available, onlyHere, List},
 	}}
-	Curricula = &Layout{Name: "Curricula", Aliases: "curriculum curriculums | " + groupWords + " groups programmes programs batches studiengänge", Columns: []Column{
+	Curricula = &Layout{Name: "Curricula", Aliases: "curriculum curriculums | " + groupWords + " groups programmes programs " +
+		"batches studiengänge", Columns: []Column{
 		{Curriculum, "name id " + curricula + " | class " + programmes, Key | List},
 		{Course, courses, Key | List},
 		{Year, "| " + years, List}, {Term, "| " + semester, List},
 	}}
-	Enrolments = &Layout{Name: "Enrolments", Aliases: "enrolment enrollments enrollment registrations | students choices anmeldungen inscriptions matrículas", Columns: []Column{
+	Enrolments = &Layout{Name: "Enrolments", Aliases: "enrolment enrollments enrollment registrations | students choices " +
+		"anmeldungen inscriptions matrículas", Columns: []Column{
 		{Student, "studentid studentnumber studentno rollno rollnumber regno registrationno matricno matrikelnummer | studentname students " +
 			"étudiant alumno estudiante aluno studente 学号 | id name", Key},
 		{Course, courses + " choice choices enrolledcourses", Key | List},
@@ -130,18 +95,22 @@ var (
 			"notavailable closed blocked sperrzeiten indisponibilités indisponibilidad indisponibilità",
 		Columns: timesColumns,
 	}
-	Availability = &Layout{Name: "Availability", Aliases: "| available teacheravailability facultyavailability roomavailability verfügbarkeit disponibilités disponibilidad", Columns: timesColumns}
-	Unsuitable   = &Layout{Name: "Unsuitable rooms", Aliases: "unsuitable roomconstraints", Columns: []Column{
+	Availability = &Layout{Name: "Availability", Aliases: "| available teacheravailability facultyavailability roomavailability " +
+		"verfügbarkeit disponibilités disponibilidad", Columns: timesColumns}
+	Unsuitable = &Layout{Name: "Unsuitable rooms", Aliases: "unsuitable roomconstraints", Columns: []Column{
 		{Course, courses, Key | List}, {Room, rooms, Key | List},
 	}}
 	Teachers = &Layout{
-		Name: "Teachers", Aliases: "| teacher lecturers instructors faculty staff professors dozenten lehrende enseignants profesores docentes docenti",
+		Name: "Teachers", Aliases: "| teacher lecturers instructors faculty staff professors dozenten lehrende enseignants " +
+			"profesores docentes docenti",
 		Columns: append([]Column{
-			{Teacher, "| name " + teachers + " | id code", Key}, {Title, "| id code initials teacherid facultyid instructorid staffid abbreviation", 0},
+			{Teacher, "| name " + teachers + " | id code", Key}, {Title, "| id code initials teacherid facultyid instructorid staffid " +
+				"abbreviation", 0},
 			{Unavailable, notHere, List}, {Available, onlyHere, List},
 		}, limitColumns()...),
 	}
-	Rules = &Layout{Name: "Rules", Aliases: "rule | constraints requirements preferences wishes regeln règles contraintes reglas restricciones regole vincoli", Columns: []Column{
+	Rules = &Layout{Name: "Rules", Aliases: "rule | constraints requirements preferences wishes regeln règles contraintes " +
+		"reglas restricciones regole vincoli", Columns: []Column{
 		{Rule, "| rules constraint requirement regel règle contrainte regla regola | kind type ruletype", Key},
 		{Course, courses, List}, {Teacher, teachers, List}, {Curriculum, curricula, List}, {Subject, "| for who about", List},
 		{Room, rooms, List}, dayColumn, periodColumn, startColumn, endColumn,
@@ -174,9 +143,3 @@ func limitColumns() (columns []Column) {
 	}
 	return columns
 }
-
-// idle are headings that say nothing about a timetable.
-var idle = words.SetOf("sno slno srno sr sl serial serialno serialnumber sn no nr number index row notes note remarks remark comments comment " +
-	"description details reason email emailaddress phone telephone mobile contact office floor designation rank department dept school " +
-	"college prerequisites prerequisite syllabus url link language marks fee crn academicyear title firstname lastname surname " +
-	"studentname coursename coursetitle grade bemerkung bemerkungen kommentar etage remarques observaciones")

@@ -88,7 +88,8 @@ func (a *Axis) setTimes(times []string) {
 	}
 }
 
-var breaks = words.SetOf("lunch break recess interval tea coffee pause mittag mittagspause déjeuner almuerzo comida descanso recreo pausa pranzo almoço")
+var breaks = words.SetOf("lunch break recess interval tea coffee pause mittag mittagspause déjeuner almuerzo comida descanso " +
+	"recreo pausa pranzo almoço")
 
 // Break reports whether a period's label says that it is a break.
 func Break(label string) bool { return slices.ContainsFunc(words.Keys(label), breaks.Has) }

@@ -40,7 +40,8 @@ func (c Choice) Members() (members []int) {
 func (a *Axis) Every() Choice { return Choice{Spans: []Span{{0, len(a.labels), true}}, Vague: true} }
 
 var (
-	wholeAxis = words.SetOf("allday wholeday fullday entireday anytime always daily everyday allweek wholeweek ganztags ganztägig täglich toutelajournée todoeldía")
+	wholeAxis = words.SetOf("allday wholeday fullday entireday anytime always daily everyday allweek wholeweek ganztags " +
+		"ganztägig täglich toutelajournée todoeldía")
 	exception = regexp.MustCompile(`(?i)^(?:(.*?)\s+)?(?:except|but not|but|not|außer|sauf|excepto)\s+(.+)$`)
 	openEnded = regexp.MustCompile(`(?i)^(?:(before|until|till|up to|vor|bis|avant)|(after|from|ab|nach|après))\s+(.+)$`)
 

@@ -1,7 +1,9 @@
 package words
 
 import (
+	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -90,9 +92,11 @@ var (
 	numbered = regexp.MustCompile(`^(.*?)(\d{1,9})$`)
 )
 
-// Range reads a range of numbered names, such as "R101–R105" or "Lab 1-3", whose ends are both known.
-// It returns a test for the names in it, or nil.
-func Range(text string, known func(string) bool) func(name string) bool {
+// widestRange spans the rooms of ten floors that are numbered by the thousand.
+const widestRange = 10_000
+
+// Range returns the known names in a range such as "R101–R105" or "Lab 1-3", if both of its ends are known.
+func Range(text string, known func(string) bool) (names []string) {
 	for _, cut := range Through.FindAllStringIndex(text, mostJoined) {
 		first, last := numbered.FindStringSubmatch(text[:cut[0]]), numbered.FindStringSubmatch(text[cut[1]:])
 		if first == nil || last == nil || last[1] != "" && last[1] != first[1] || !known(first[0]) || !known(first[1]+last[2]) {
@@ -100,14 +104,10 @@ func Range(text string, known func(string) bool) func(name string) bool {
 		}
 		low, _ := strconv.Atoi(first[2])
 		high, _ := strconv.Atoi(last[2])
-		if low >= high {
-			continue
+		for number := low; number <= high && low < high && high-low <= widestRange; number++ {
+			names = append(names, fmt.Sprintf("%s%0*d", first[1], len(first[2]), number))
 		}
-		return func(name string) bool {
-			rest, found := strings.CutPrefix(name, first[1])
-			number, err := strconv.Atoi(rest)
-			return found && err == nil && number >= low && number <= high
-		}
+		return slices.DeleteFunc(names, func(name string) bool { return !known(name) })
 	}
 	return nil
 }

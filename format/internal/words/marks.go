@@ -55,7 +55,18 @@ func All(text string) bool {
 }
 
 // Vacant reports whether a text stands for something that is not known yet, as "TBA" and "?" do.
-func Vacant(text string) bool { return vacancies.Has(text) || Nothing(strings.Trim(text, "?.")) }
+func Vacant(text string) bool {
+	before, _, _ := strings.Cut(text, "(") // as in "TBA (new post)"
+	return vacancies.Has(before) || Nothing(strings.Trim(text, "?."))
+}
+
+var standIns = SetOf("tba tbd tbc nn staff guest visiting adjunct external vacant new")
+
+// StandIn reports whether a name may be a post, such as "TBA 2" or "Guest lecturer", and not a person.
+func StandIn(name string) bool {
+	keys := Keys(name)
+	return len(keys) > 0 && standIns[strings.TrimRight(keys[0], "0123456789")]
+}
 
 // Roomless reports whether a text says that no room is needed.
 func Roomless(text string) bool { return roomless.Has(text) }

@@ -52,7 +52,8 @@ func Numeric(text string) bool {
 
 var withUnit = regexp.MustCompile(`(?i)^(\d+(?:[.,]\d+)?)\s*(\pL+)\.?(?:\s*(?:/|a|per)\s*(?:w|wk|week))?$`)
 
-var units = SetOf("h hr hrs hour hours period periods slot slots lecture lectures x times day days seat seats student students sws std heures horas ore")
+var units = SetOf("h hr hrs hour hours period periods slot slots lecture lectures x times day days seat seats student " +
+	"students sws std heures horas ore")
 
 // Figure drops the unit from a text such as "3 hrs" or "40 seats".
 func Figure(text string) string {

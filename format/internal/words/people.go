@@ -10,17 +10,22 @@ import (
 // "Ashby, Brandt" and in "Ashby, Ruth". Given names, initials and the rest of the column decide that.
 type Staff struct {
 	exact        func(string) bool
-	alone, first map[string]bool // the names that stand by themselves, and those before a comma
-	bare, paired int             // how many are one word, and how many have a comma
+	alone        map[string]bool   // the names that stand by themselves
+	partner      map[string]string // by a name before a comma: what follows it, or "," if that varies
+	inverted     bool              // some are beyond doubt a surname and a given name
+	bare, paired int               // how many are one word, and how many have a comma
 }
 
 // NewStaff learns from all the cells that name teachers. An exact name is one person, whatever it holds.
 func NewStaff(cells []string, exact func(string) bool) *Staff {
-	s := &Staff{exact: exact, alone: map[string]bool{}, first: map[string]bool{}}
+	s := &Staff{exact: exact, alone: map[string]bool{}, partner: map[string]string{}}
 	for _, cell := range cells {
 		for _, piece := range s.pieces(cell) {
 			if parts := Split(piece, ","); len(parts) > 1 && !exact(piece) {
-				s.first[parts[0]] = true
+				if other := s.partner[parts[0]]; other != "" && other != parts[1] {
+					parts[1] = ","
+				}
+				s.partner[parts[0]] = parts[1]
 				s.paired++
 			} else if s.alone[piece] = true; !strings.Contains(piece, " ") && !Vacant(piece) {
 				s.bare++
@@ -30,7 +35,7 @@ func NewStaff(cells []string, exact func(string) bool) *Staff {
 	for _, cell := range cells { // one comma that is beyond doubt may settle others
 		if people, guessed := s.People(cell); !guessed {
 			for _, person := range people {
-				s.alone[person] = true
+				s.alone[person], s.inverted = true, s.inverted || strings.Contains(person, ",")
 			}
 		}
 	}
@@ -103,7 +108,7 @@ func (s *Staff) onePerson(before, after string, joined bool, parts int) (one, su
 	switch {
 	case len(others) == 0 && !Vacant(after):
 		return true, true
-	case joined || Vacant(before) || Vacant(after) || s.alone[after] || s.first[after] && before != after:
+	case joined || Vacant(before) || Vacant(after) || s.alone[after] || s.partner[after] != "" && before != after:
 		return false, true
 	case initials.MatchString(after):
 		return !initials.MatchString(before), true
@@ -113,6 +118,8 @@ func (s *Staff) onePerson(before, after string, joined bool, parts int) (one, su
 		return true, !isGiven(before) && (len(others) == 1 || !s.alone[before])
 	case s.alone[before] || parts > 2 && parts%2 == 1:
 		return false, true
+	case s.partner[before] == "," && !s.inverted:
+		return false, false
 	}
 	return (!strings.Contains(before, " ") || len(others) == 1) && s.bare <= s.paired, false
 }
