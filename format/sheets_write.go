@@ -136,7 +136,8 @@ func exactNames(p *timetable.Problem) (exact []string) {
 	add := func(mistaken func(string) bool, names ...string) {
 		for _, name := range names {
 			if name != "" && (mistaken(name) || strings.ContainsAny(name, ";；|") || words.Vacant(name) || words.All(name) ||
-				words.Ditto(name) || words.Total(name) || words.Footnote(name) || words.Sentence(name) || strings.Count(name, "(") != strings.Count(name, ")")) {
+				words.Ditto(name) || words.Divider(name) ||
+				words.Total(name) || words.Footnote(name) || words.Sentence(name) || strings.Count(name, "(") != strings.Count(name, ")")) {
 				exact = append(exact, name)
 			}
 		}

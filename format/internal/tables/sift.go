@@ -82,7 +82,7 @@ func (s *sifter) isAside(row cells.Row, at Place) bool {
 	case s.isTotal(row, first, text):
 		s.log.PassOver(at, false, "%s was taken for a row of totals, and passed over", shownRow(row))
 		clear(s.sums)
-	case lone && words.Key(text) == "" && len(text) > 2: // a line drawn with dashes
+	case lone && words.Divider(text):
 		s.log.PassOver(at, false, "%s was passed over", shownRow(row))
 	case lone && s.Layout == Courses && words.Stage(text):
 		if s.Has(Curriculum, Year, Term) {

@@ -87,6 +87,9 @@ func Total(text string) bool {
 // Footnote reports whether a text begins as a footnote does.
 func Footnote(text string) bool { return len(text) > 1 && footnote.MatchString(text) }
 
+// Divider reports whether a text is a line drawn with dashes or the like.
+func Divider(text string) bool { return len(text) > 2 && strings.Trim(text, "-=_~`") == "" }
+
 // Sentence reports whether a text reads as a remark, and not as a name.
 func Sentence(text string) bool {
 	const fewest, beyondDoubt = 4, 8

@@ -53,22 +53,27 @@ var (
 
 // pieces cuts a cell at every separator but the comma.
 func (s *Staff) pieces(cell string) (pieces []string) {
-	const kept = "\uE000"
-	if whole := Name(cell); s.exact(whole) && !strings.Contains(cell, "\n") {
-		return []string{whole}
-	}
 	for _, line := range Split(cell, "") {
 		for _, item := range s.unlessExact(line, func(text string) []string { return Split(text, ";；|、") }) {
-			pieces = append(pieces, s.unlessExact(item, func(text string) []string {
-				parts := Split(conjunction.ReplaceAllString(slashed.ReplaceAllString(text, "$1"+kept+"$2"), "&"), "/&+，")
-				for i := range parts {
-					parts[i] = strings.Trim(strings.ReplaceAll(parts[i], kept, "/"), ", ")
-				}
-				return parts
-			})...)
+			pieces = append(pieces, s.unlessExact(item, splitAtConjunctions)...)
 		}
 	}
 	return pieces
+}
+
+func splitAtConjunctions(text string) []string {
+	separators := "&+，"
+	text = conjunction.ReplaceAllString(text, "&")
+	if slashed.MatchString(text) {
+		text = strings.ReplaceAll(text, " / ", "&")
+	} else {
+		separators += "/"
+	}
+	parts := Split(text, separators)
+	for i := range parts {
+		parts[i] = strings.Trim(parts[i], ", ")
+	}
+	return slices.DeleteFunc(parts, func(part string) bool { return part == "" })
 }
 
 func (s *Staff) unlessExact(text string, split func(string) []string) []string {
