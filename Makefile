@@ -30,7 +30,7 @@ build: ## Write bin/pincer and bin/pincer-bound
 
 run: build ## Solve the example to a proved optimum, into out/
 	@mkdir -p out
-	bin/pincer solve examples/faculty.ectt -o out/faculty.sol --report out/faculty.html
+	bin/pincer solve examples/science -o out/science.xlsx --report out/science.html
 
 test: build ## Run every test; PINCER_DATA adds those on the public instances
 	@scripts/setup.sh browser office python pinned-highs proto apidiff utilities

@@ -5,10 +5,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/bounds"
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/heuristics"
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/testkit"
+	"github.com/pincer-timetabling/pincer/plugin"
 	"github.com/pincer-timetabling/pincer/report"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -26,9 +27,10 @@ func TestTheMainExampleIsProvedOptimalWithReasons(t *testing.T) {
 	if err != nil || len(notes) > 0 {
 		t.Fatalf("got the notes %q and error %v", notes, err)
 	}
+	prover := plugin.Client{Path: testkit.Binary(t, "cmd/pincer-bound")}
 	for seed := range uint64(3) {
 		result, err := host.Solve(t.Context(), host.Task{Problem: p, Formulation: timetable.UD2(), Seed: seed}, host.Options{
-			Heuristics: []host.Heuristic{heuristics.Annealer{}}, Bounders: []host.Bounder{bounds.Prover{}}, TimeLimit: 2 * time.Minute,
+			Heuristics: []host.Heuristic{heuristics.Annealer{}}, Bounders: []host.Bounder{prover}, TimeLimit: 2 * time.Minute,
 		})
 		if err != nil {
 			t.Fatal(err)
