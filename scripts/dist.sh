@@ -18,7 +18,7 @@ rm "$root/lib/pincer/$HIGHS_FILE"
 cp "$PINNED_HIGHS" "$root/lib/pincer/"
 
 mkdir "$root/examples"
-cp examples/faculty.ectt "$root/examples/"
+cp -R examples/faculty.ectt examples/science "$root/examples/"
 cp -R LICENSE README.md docs "$root/"
 scripts/licences.sh "$root/licences"
 
