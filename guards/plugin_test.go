@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/pincer-timetabling/pincer/format"
@@ -15,7 +16,10 @@ import (
 )
 
 // pair is a host and the plugins that it is to launch, from different versions.
-type pair struct{ host, plugin, outsidePlugin string }
+type pair struct {
+	host, plugin, outsidePlugin string
+	warns                       string // a part of the one warning that is expected, if any
+}
 
 func TestHostsAndPluginsOfAllVersionsWorkTogether(t *testing.T) {
 	if os.Getenv("PINCER_HIGHS") == "" {
@@ -25,8 +29,8 @@ func TestHostsAndPluginsOfAllVersionsWorkTogether(t *testing.T) {
 		today := func(pkg string) string { return testkit.Binary(t, pkg) }
 		released := func(pkg string) string { return testkit.ReleasedBinary(t, release, pkg) }
 		for name, p := range map[string]pair{
-			"released host":   {released("cmd/pincer"), today("cmd/pincer-bound"), today("examples/seats-bound")},
-			"released plugin": {today("cmd/pincer"), released("cmd/pincer-bound"), released("examples/seats-bound")},
+			"released host":   {host: released("cmd/pincer"), plugin: today("cmd/pincer-bound"), outsidePlugin: today("examples/seats-bound")},
+			"released plugin": {host: today("cmd/pincer"), plugin: released("cmd/pincer-bound"), outsidePlugin: released("examples/seats-bound")},
 		} {
 			t.Run(name, func(t *testing.T) {
 				t.Run("proves the example optimal", p.provesTheExample)
@@ -46,6 +50,7 @@ type result struct {
 	BoundSource string `json:"bound_source"`
 	Attained    bool   `json:"bound_attained"`
 	Bounds      []struct{ Reasons []struct{ Courses []string } }
+	Omitted     []string `json:"omitted_terms"`
 	Warnings    []string
 	Failed      []string
 
@@ -63,7 +68,8 @@ func (p pair) run(t *testing.T, code int, args ...string) (r result) {
 	if command.ProcessState.ExitCode() != code {
 		t.Fatalf("%v: got %v, want exit code %d", args, err, code)
 	}
-	if err := json.Unmarshal(output, &r); err != nil || len(r.Failed)+len(r.Warnings) > 0 {
+	unexpected := func(warning string) bool { return p.warns == "" || !strings.Contains(warning, p.warns) }
+	if err := json.Unmarshal(output, &r); err != nil || len(r.Failed) > 0 || slices.ContainsFunc(r.Warnings, unexpected) {
 		t.Fatalf("%v: got %+v, with error %v", args, r, err)
 	}
 	return r

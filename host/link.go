@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/pincer-timetabling/pincer/internal/features"
 )
 
 // role is what a worker is to the run. Roles combine into sets.
@@ -28,6 +30,7 @@ type worker struct {
 	name     string
 	role     role
 	work     func(context.Context, Task, Link) error
+	features []string // that a bounder knows
 	returned chan struct{}
 
 	// The run's lock guards the rest.
@@ -50,7 +53,8 @@ func (r *run) enlistWorkers() {
 			name = named.String()
 		}
 		r.workers = append(r.workers, &worker{
-			run: r, name: name, role: role, work: work, returned: make(chan struct{}), cancel: func() {}, busy: true,
+			run: r, name: name, role: role, work: work, features: features.KnownTo(who),
+			returned: make(chan struct{}), cancel: func() {}, busy: true,
 		})
 	}
 	for _, b := range r.options.Bounders {
@@ -113,7 +117,11 @@ func (w *worker) serve(ctx context.Context) {
 		}
 		w.retire(err)
 	}()
-	err = w.work(ctx, w.run.task, w)
+	task, link := w.run.task, Link(w)
+	if w.is(anyBounder) {
+		task, link = Relax(task, link, w.name, w.features)
+	}
+	err = w.work(ctx, task, link)
 }
 
 // retire records that the worker has returned, and gives its cores to the others.

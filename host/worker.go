@@ -26,7 +26,13 @@ type Heuristic interface {
 	Search(ctx context.Context, task Task, link Link) error
 }
 
-// Bounder proves lower bounds.
+// Bounder proves lower bounds. It sees only standard problems, unless it declares what else it knows
+// with a method
+//
+//	Features() []string
+//
+// The features are "co_teachers", "no_teacher", "length", "no_room" and each kind of rule by its name.
+// For a problem with any that it does not list, it is given a relaxation; see [Relax].
 type Bounder interface {
 	// Prove sends bounds, and any timetables that it comes across, to the link until the context
 	// ends or it has nothing left to prove.

@@ -9,8 +9,10 @@ import (
 	"time"
 
 	"github.com/rs/zerolog"
+	"google.golang.org/grpc"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/features"
 	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
@@ -40,6 +42,10 @@ type Client struct {
 // String returns the name of the plugin's file, by which a run's warnings and result know it.
 func (c Client) String() string { return filepath.Base(cmp.Or(c.Path, ownPlugin)) }
 
+// Features lists all there are, as the client takes any problem. A plugin that does not know all of
+// a problem's features is sent a relaxation; see [host.Relax].
+func (c Client) Features() []string { return features.All() }
+
 // Prove launches the plugin and relays between it and the link, until the plugin has finished or
 // the context ends. Either way it kills the process and returns nil.
 //
@@ -53,6 +59,7 @@ func (c Client) Prove(ctx context.Context, task host.Task, link host.Link) error
 	if err := task.Formulation.Check(task.Problem); err != nil {
 		return err
 	}
+	task, link = host.Relax(task, link, c.String(), c.Features()) // undoes one made for a wrapper of the client
 	err := c.supervise(ctx, task, link)
 	if err != nil {
 		c.warn(link, err)
@@ -93,6 +100,13 @@ func (c Client) proveOnce(ctx context.Context, path string, task host.Task, link
 	if err != nil {
 		return err
 	}
+	if len(features.UsedBy(task.Problem)) > 0 {
+		// A plugin need not answer, and then knows none. If it is lost, the call of Prove says how.
+		description, _ := l.describe(conn, &pincerv1.DescribeRequest{SkipVersions: true})
+		l.lookAway()
+		task, link = host.Relax(task, link, c.String(), description.GetFeatures())
+		l.heard()
+	}
 	return l.prove(pincerv1.NewBoundServiceClient(conn), task, link)
 }
 
@@ -117,15 +131,20 @@ func (l *launch) versions() (map[string]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	description, err := l.describe(conn, &pincerv1.DescribeRequest{})
+	return description.GetVersions(), err
+}
+
+func (l *launch) describe(conn *grpc.ClientConn, request *pincerv1.DescribeRequest) (*pincerv1.DescribeResponse, error) {
 	var raw wire.Raw
-	if err := conn.Invoke(l.ctx, pincerv1.BoundService_Describe_FullMethodName, &pincerv1.DescribeRequest{}, &raw); err != nil {
+	if err := conn.Invoke(l.ctx, pincerv1.BoundService_Describe_FullMethodName, request, &raw); err != nil {
 		return nil, fmt.Errorf("gave no versions: %w", cmp.Or(context.Cause(l.ctx), err))
 	}
 	var response pincerv1.DescribeResponse
 	if err := wire.Unmarshal(&raw, &response); err != nil {
 		return nil, fmt.Errorf("sent %w", err)
 	}
-	return response.GetVersions(), nil
+	return &response, nil
 }
 
 func (c Client) newLaunch(ctx context.Context, path string) *launch {

@@ -28,7 +28,8 @@ func Launched() bool {
 //
 // The bounder runs under [host.Solve], so its task is valid and the cost in its [host.State] is that
 // of a timetable scored in this process. What it logs through zerolog.Ctx reaches the host's log at
-// the same level. If it has a method like [Client.Versions], that answers the host's question.
+// the same level. If it has a method like [Client.Versions], that answers the host's question, and
+// so do the features that it declares; see [host.Bounder].
 //
 // The host kills the process when it has no more use for it, so deferred calls may never run.
 func Serve(bounder host.Bounder) {

@@ -80,8 +80,11 @@ func (c *call) solve(ctx context.Context, first *pincerv1.ProveRequest) error {
 	return nil
 }
 
-// String names the bounder in the status for a false claim.
+// String names the bounder in warnings, and in the status for a false claim.
 func (c *call) String() string { return "the service" }
+
+// Features takes every problem whole, so that the client hears of nothing but that problem.
+func (c *call) Features() []string { return features.All() }
 
 // Prove runs the service's bounder. The call ends with it, though the client may have more to say.
 func (c *call) Prove(ctx context.Context, task host.Task, link host.Link) error {
@@ -92,7 +95,8 @@ func (c *call) Prove(ctx context.Context, task host.Task, link host.Link) error 
 			c.fail(status.Errorf(codes.Internal, "the bounder panicked: %v", value))
 		}
 	}()
-	err := c.config.Bounder.Prove(ctx, task, tap{c, task, link})
+	task, link = host.Relax(task, tap{c, task, link}, c.String(), features.KnownTo(c.config.Bounder))
+	err := c.config.Bounder.Prove(ctx, task, link)
 	switch {
 	case err == nil || ctx.Err() != nil && errors.Is(err, ctx.Err()):
 	case status.Code(err) != codes.Unknown:
