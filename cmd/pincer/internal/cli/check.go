@@ -56,6 +56,7 @@ func (a *app) check(instance, path string, flags *checkFlags) error {
 	if err := errors.Join(checkInputs(instance, path), checkNotCalendar(output.path), checkOutputs(inputs, output)); err != nil {
 		return err
 	}
+	a.warnOfForm(output.path)
 	in, err := a.readInstance(instance, flags.input)
 	if err != nil {
 		return err

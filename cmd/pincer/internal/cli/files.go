@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -54,6 +55,13 @@ func checkDistinct(output file, others ...file) error {
 		}
 	}
 	return nil
+}
+
+// warnOfForm tells whoever names a timetable's file for a form that Pincer does not write.
+func (a *app) warnOfForm(output string) {
+	if extension := strings.ToLower(filepath.Ext(output)); slices.Contains([]string{".xls", ".ods", ".pdf", ".html", ".json"}, extension) {
+		a.warn(fmt.Sprintf("%s gets the .sol form, as -o does not write %s; for a workbook, end it in .xlsx", output, extension))
+	}
 }
 
 // blameDisk makes a failure of the disk the run's, and leaves any other error the user's.

@@ -38,6 +38,7 @@ func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, e
 	if err := errors.Join(flags.validate(), checkInputs(instance, timetable.path)); err != nil {
 		return nil, err
 	}
+	a.warnOfForm(flags.output)
 	memory.SetLimit(cmp.Or(flags.memory, memory.Default()))
 	in, err := a.readInstance(instance, flags.input)
 	if err != nil {

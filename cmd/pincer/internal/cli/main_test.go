@@ -87,7 +87,8 @@ func programs(t *testing.T) string {
 }
 
 // TestScripts runs the real programs. Every script starts with a copy of testdata/files, in which
-// small.ectt has the optimum 12: 10 for students who stand, and 2 for an isolated lecture.
+// small.ectt has the optimum 12: 10 for students who stand, and 2 for an isolated lecture. In
+// rules.json, which has a laboratory of two periods and a walk that needs no room, it is 3, for a wish.
 func TestScripts(t *testing.T) {
 	folder := programs(t)
 	fakes, err := exec.LookPath("honest-plugin")

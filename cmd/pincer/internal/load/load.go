@@ -50,12 +50,11 @@ func Instance(path string, options Options) (*Input, error) {
 		return in, err
 	}
 	in.Formulation = cmp.Or(in.Formulation, timetable.UD2())
-	reading.Adopt(in.Formulation)
+	in.adopt(path)
+	in.Notes = reading.Notes
 	if err := in.Formulation.Check(in.Problem); err != nil {
 		return in, fmt.Errorf("%s: %w", path, err)
 	}
-	reading.Notes = append(reading.Notes, in.ignored(path)...)
-	in.Notes = reading.Notes
 	return in, nil
 }
 

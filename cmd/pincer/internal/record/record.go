@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -82,7 +83,7 @@ func Write(w io.Writer, result *host.Result) error {
 		Version: versionFor(instance), outcome: outcomeOf(result), RuleCosts: ruleCostsOf(result), Notes: result.Notes,
 		TimetableSource: result.TimetableSource,
 		BoundSource:     result.BoundSource, BoundAttained: result.BoundAttained,
-		Bounds: list(result.Bound.Parts), OmittedTerms: list(result.Bound.Omitted),
+		Bounds: partsOf(result.Bound), OmittedTerms: list(result.Bound.Omitted),
 		Warnings: list(result.Warnings), Failed: list(result.Failed),
 		Formulation: result.Formulation.Name(), Weights: byTerm(result.Formulation.Weight),
 		Seed: result.Seed, Versions: result.Versions, History: []point{},
@@ -122,6 +123,18 @@ func outcomeOf(result *host.Result) outcome {
 		o.Gap = new(result.Score.Cost - o.LowerBound)
 	}
 	return o
+}
+
+// partsOf gives every reason a list of terms, even one that is about rules alone.
+func partsOf(bound host.Bound) []host.Part {
+	parts := slices.Clone(bound.Parts)
+	for i := range parts {
+		parts[i].Reasons = slices.Clone(parts[i].Reasons)
+		for k, reason := range parts[i].Reasons {
+			parts[i].Reasons[k].Terms = list(reason.Terms)
+		}
+	}
+	return list(parts)
 }
 
 func pointOf(progress host.Progress) point {

@@ -128,6 +128,38 @@ func TestWhatIsNewerOrInconsistentIsRefused(t *testing.T) {
 	}
 }
 
+func TestAResultWithRulesReadsBackAndIsHeldToThem(t *testing.T) {
+	// This fixture too is never written again.
+	fixture, err := os.ReadFile("testdata/version2.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := record.Read(bytes.NewReader(fixture))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Score.Cost != 5 || result.Timetable[3].Room != timetable.None || len(result.Notes) != 1 || len(result.Problem.Rules) != 3 {
+		t.Errorf("got %+v", result)
+	}
+	text := written(t, result)
+	if again, err := record.Read(strings.NewReader(text)); err != nil || !reflect.DeepEqual(again, result) {
+		t.Errorf("got %+v, %v", again, err)
+	}
+	for _, test := range []struct{ old, changed, phrase string }{
+		{`"max_days":3`, `"max_days":2`, "costs by term"},
+		{`"max_days":3`, `"max_days":3,"min_days":1`, "costs by term"},
+		{`"count":1,"weight":3`, `"count":2,"weight":3`, "costs by rule"},
+		{`"room":null`, `"room":"hall"`, "infeasible"},
+		{`"room":"lab"`, `"room":null`, "room"},
+		{`"rules":[{"rule":1,`, `"rules":[{"rule":7,`, "its bound"},
+	} {
+		_, err := record.Read(strings.NewReader(strings.Replace(text, test.old, test.changed, 1)))
+		if err == nil || !strings.Contains(err.Error(), test.phrase) {
+			t.Errorf("with %s: got %v, want %q", test.changed, err, test.phrase)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(written(f, sample(f))))
 	f.Add([]byte(`{"version":1,"status":"unknown"}`))

@@ -10,14 +10,28 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// ignored notes the data that counts for nothing under the formulation. A spreadsheet's reader does
-// that itself, as it knows the columns.
-func (in *Input) ignored(path string) (notes []format.Note) {
-	p, f := in.Problem, in.Formulation
-	ownForm := strings.EqualFold(filepath.Ext(path), ".json") || len(p.Rules) > 0
-	if in.IsSpreadsheet() || !ownForm && !in.options.Thorough {
-		return nil
+// adopt readies the problem for its formulation. Pincer's JSON is treated as [format.Reading.Adopt]
+// treats a spreadsheet, so that a faculty fares the same in both.
+func (in *Input) adopt(path string) {
+	p, f, reading := in.Problem, in.Formulation, in.reading
+	if reading.IsSpreadsheet() {
+		reading.Adopt(f)
+		return
 	}
+	isJSON := strings.EqualFold(filepath.Ext(path), ".json") || len(p.Rules) > 0
+	if isJSON && f.Check(p) != nil {
+		p.Extended, p.MaxDailyLectures = true, p.PeriodsPerDay
+		if f.Weight(timetable.StudentLoad) > 0 {
+			reading.Notes = append(reading.Notes, format.Note{Where: path, Text: "no daily load is given, so any number of periods a day will do"})
+		}
+	}
+	if isJSON || in.options.Thorough {
+		reading.Notes = append(reading.Notes, ignored(path, p, f)...)
+	}
+}
+
+// ignored notes the data that counts for nothing under a formulation.
+func ignored(path string, p *timetable.Problem, f timetable.Formulation) (notes []format.Note) {
 	anyCourse := func(has func(timetable.Course) bool) bool { return slices.ContainsFunc(p.Courses, has) }
 	for _, data := range []struct {
 		term  timetable.Term
