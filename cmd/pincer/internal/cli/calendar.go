@@ -45,8 +45,8 @@ func (c *calendarFlags) prepare(p *timetable.Problem, others ...file) (err error
 		return fmt.Errorf("--calendar %s: name a file that ends in .ics, or a folder", c.path)
 	}
 	if c.calendar, err = calendar.New(p, c.term); err != nil {
-		return fmt.Errorf("the calendars cannot be written:\n  %s\nThe flags are --term, --time-zone, --holidays, --weekdays, --period-times and --period-length.", //nolint:staticcheck // it ends in a sentence
-			strings.ReplaceAll(err.Error(), "\n", "\n  "))
+		const flags = "--term, --time-zone, --holidays, --weekdays, --period-times and --period-length"
+		return fmt.Errorf("the calendars cannot be written:\n  %s\nthe flags for these are %s", strings.ReplaceAll(err.Error(), "\n", "\n  "), flags)
 	}
 	path := filepath.Clean(c.path)
 	if err := checkDistinct(file{"calendar", path}, others...); err != nil {
