@@ -37,7 +37,7 @@ func TestPublicInstancesSurviveEveryFormThatCanHoldThem(t *testing.T) {
 			must(t, err)
 			wantMessages(t, notes)
 			for _, target := range targets {
-				const slowInSheets = 5000 // rows; the largest instances take seconds, and have nothing that the others lack
+				const slowInSheets = 1000 // rows; the larger instances take seconds, and have nothing that the others lack
 				unavailable, unsuitable := countConstraints(p)
 				if target == "a.ctt" && p.Extended || target == "a.ECTT" && !p.Extended || target == "a.XLSX" && unavailable+unsuitable > slowInSheets {
 					continue

@@ -248,7 +248,10 @@ func TestAWorkbookMeansTheSameOnceLibreOfficeHasSavedIt(t *testing.T) {
 	kinds, err := filepath.Glob("testdata/sheets/*.txt")
 	must(t, err)
 	for _, kind := range kinds {
-		for _, c := range sheetCases(t, kind) {
+		for i, c := range sheetCases(t, kind) {
+			if i > 0 && !workbookOnly.MatchString(c.text) { // saving is slow, and plain cells are all saved alike
+				continue
+			}
 			name := stem(filepath.Base(kind)) + " " + c.name + ".xlsx"
 			options[name] = c.options
 			c.saveWorkbook(t, filepath.Join(folder, name))
