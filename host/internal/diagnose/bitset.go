@@ -47,6 +47,16 @@ func (s bitset) within(other bitset) bool {
 	return true
 }
 
+// meets reports whether the set has a member of another, which may be shorter.
+func (s bitset) meets(other []uint64) bool {
+	for w, word := range other {
+		if s[w]&word != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 func (s bitset) count() int {
 	count := 0
 	for _, word := range s {

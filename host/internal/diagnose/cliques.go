@@ -28,7 +28,7 @@ func (d *diagnosis) checkCliques() {
 		if len(clique) == len(seed) {
 			continue
 		}
-		if short, found := d.findShortage(clique, 1); found {
+		if short, found := d.findShortage(clique, capacity{most: 1}); found {
 			d.report(short.courses, func() Finding { return d.wordClique(short, graph.links(short.courses)) })
 			return
 		}

@@ -6,10 +6,11 @@
 package diagnose
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -37,12 +38,8 @@ func (b *budget) left() bool      { return *b > 0 }
 
 // Count returns causes that each rule out every timetable of a valid problem, the plainest first.
 func Count(p *timetable.Problem, f timetable.Formulation) []Finding {
-	d := newDiagnosis(p)
-	stages := []func(){d.checkCourses, d.checkGroups, d.checkRooms}
-	if f.HardSuitability() {
-		stages = append(stages, d.checkSuitableRooms)
-	}
-	for _, stage := range append(stages, d.checkCliques) {
+	d := newDiagnosis(p, f)
+	for _, stage := range []func(){d.checkCourses, d.checkGroups, d.checkWeeks, d.checkRooms, d.checkSuitableRooms, d.checkCliques} {
 		d.budget = stageSteps
 		stage()
 	}
@@ -51,10 +48,17 @@ func Count(p *timetable.Problem, f timetable.Formulation) []Finding {
 
 // diagnosis is the state of one call to Count.
 type diagnosis struct {
-	problem   *timetable.Problem
+	problem         *timetable.Problem
+	hardSuitability bool
+	hard            *instance.Instance // for its hard rules alone; empty if the problem has no rules
+	// closing and confining are, by course, the rules that take periods from it and those that take rooms.
+	closing, confining [][]*instance.Rule
+	closed             []terms.Set // by room: periods
+
 	open      []bitset // by course: the periods in which it may be taught
 	openCount []int
-	lectures  int // of all courses that need a room
+	places    []int // by course: how many of its meetings those periods hold
+	lectures  int   // of all courses that need a room
 	// courses have lectures and, taken alone, enough periods for them. The others would only
 	// repeat their own finding in every group that holds them.
 	courses []int
@@ -72,15 +76,23 @@ type group struct {
 	courses    []int
 }
 
-func newDiagnosis(p *timetable.Problem) *diagnosis {
-	d := &diagnosis{problem: p, reported: map[string]bool{}}
+func newDiagnosis(p *timetable.Problem, f timetable.Formulation) *diagnosis {
+	d := &diagnosis{
+		problem: p, hardSuitability: f.HardSuitability(), hard: &instance.Instance{}, budget: stageSteps, reported: map[string]bool{},
+		closing: make([][]*instance.Rule, len(p.Courses)), confining: make([][]*instance.Rule, len(p.Courses)),
+	}
+	if len(p.Rules) > 0 {
+		d.hard = instance.Unfolded(p, f)
+	}
+	d.closeRooms()
 	for c, course := range p.Courses {
 		open := allBut(p.Periods(), course.Unavailable)
+		d.closing[c] = d.applyPlaces(c, terms.Time, open)
 		d.open, d.openCount = append(d.open, open), append(d.openCount, open.count())
 		if !course.NoRoom {
 			d.lectures += course.Lectures
 		}
-		if d.fitsAlone(c) {
+		if d.places = append(d.places, d.placesAlone(c)); d.fitsAlone(c) {
 			d.courses = append(d.courses, c)
 		}
 	}
@@ -95,14 +107,36 @@ func newDiagnosis(p *timetable.Problem) *diagnosis {
 }
 
 func (d *diagnosis) addGroup(kind, name string, courses []int) {
-	if courses = slices.DeleteFunc(slices.Clone(courses), func(c int) bool { return !d.fitsAlone(c) }); len(courses) > 1 {
+	if courses = d.fitting(courses); len(courses) > 1 {
 		d.groups = append(d.groups, group{kind, name, courses})
 	}
 }
 
+// placesAlone counts the meetings that a course's open periods hold, by starting each as early as it can.
+func (d *diagnosis) placesAlone(c int) (meetings int) {
+	length, run, last := d.problem.Courses[c].Length, 0, 0
+	if length < 2 {
+		return d.openCount[c]
+	}
+	for period := range d.open[c].all() {
+		if period != last+1 || period%d.problem.PeriodsPerDay == 0 {
+			run = 0
+		}
+		if run, last = run+1, period; run%length == 0 {
+			meetings++
+		}
+	}
+	return meetings
+}
+
 func (d *diagnosis) fitsAlone(c int) bool {
-	lectures := d.problem.Courses[c].Lectures
-	return lectures > 0 && lectures <= d.openCount[c]
+	meetings := d.problem.Courses[c].Meetings()
+	return meetings > 0 && meetings <= d.places[c]
+}
+
+// fitting returns those of some courses that fit alone.
+func (d *diagnosis) fitting(courses []int) []int {
+	return slices.DeleteFunc(slices.Clone(courses), func(c int) bool { return !d.fitsAlone(c) })
 }
 
 func (d *diagnosis) full() bool { return len(d.findings) >= maxFindings }
@@ -117,7 +151,7 @@ func (d *diagnosis) report(courses []int, word func() Finding) {
 
 func (d *diagnosis) checkCourses() {
 	for c, course := range d.problem.Courses {
-		if course.Lectures > d.openCount[c] {
+		if course.Meetings() > d.places[c] {
 			d.report([]int{c}, func() Finding { return d.wordCourse(c) })
 		}
 	}
@@ -128,78 +162,15 @@ func (d *diagnosis) checkGroups() {
 		if d.full() {
 			return
 		}
-		if short, found := d.findShortage(g.courses, 1); found {
+		if short, found := d.findShortage(g.courses, capacity{most: 1}); found {
 			d.report(short.courses, func() Finding { return d.wordGroup(g, short) })
 		}
 	}
 }
 
 func (d *diagnosis) checkRooms() {
-	if short, found := d.findShortage(d.housed, len(d.problem.Rooms)); found {
-		d.report(short.courses, func() Finding { return d.wordRooms(short) })
+	rooms := allBut(len(d.problem.Rooms), nil)
+	if short, found := d.findShortage(d.housed, d.capacityOf(rooms)); found {
+		d.report(short.courses, func() Finding { return d.wordRooms(short, rooms) })
 	}
-}
-
-// shortage is a set of courses with more lectures than places, when a period holds only so many.
-type shortage struct {
-	courses          []int // sorted
-	lectures, places int
-	periods          bitset // open to any of the courses
-}
-
-// findShortage looks for a shortage among courses of which at most perPeriod can share a period.
-// If they are short as a whole it returns them all, as that shows how much has to change.
-func (d *diagnosis) findShortage(courses []int, perPeriod int) (shortage, bool) {
-	courses = slices.Clone(courses)
-	slices.SortFunc(courses, func(a, b int) int { return cmp.Or(d.openCount[a]-d.openCount[b], a-b) })
-	if d.fitInTurn(courses, perPeriod) {
-		return shortage{}, false
-	}
-	short := d.countPlaces(courses, perPeriod)
-	if short.lectures <= short.places && d.budget.left() {
-		packing := d.newPacking(d.open, d.problem.Periods(), perPeriod)
-		packing.distinct = true
-		short = d.countPlaces(packing.crowded(courses), perPeriod)
-	}
-	return short, short.lectures > short.places
-}
-
-// fitInTurn reports whether each course is sure to find periods, wherever those before it went.
-// It settles most groups without a look at the periods themselves.
-func (d *diagnosis) fitInTurn(courses []int, perPeriod int) bool {
-	placed := 0
-	for _, c := range courses {
-		lectures := d.problem.Courses[c].Lectures
-		if perPeriod == 0 || placed/perPeriod+lectures > d.openCount[c] {
-			return false
-		}
-		placed += lectures
-	}
-	return true
-}
-
-// countPlaces is the proof behind a finding. A period has no more places for these courses than
-// perPeriod, and no more than the number of them that are open in it.
-func (d *diagnosis) countPlaces(courses []int, perPeriod int) shortage {
-	short := shortage{courses: slices.Sorted(slices.Values(courses)), periods: newBitset(d.problem.Periods())}
-	for _, c := range courses {
-		short.lectures += d.problem.Courses[c].Lectures
-		short.periods.addAll(d.open[c])
-	}
-	d.budget.spend(len(courses) * len(short.periods))
-	if perPeriod <= 1 {
-		short.places = perPeriod * short.periods.count()
-		return short
-	}
-	for period := range short.periods.all() {
-		places, seen := 0, 0
-		for ; seen < len(courses) && places < perPeriod; seen++ {
-			if d.open[courses[seen]].has(period) {
-				places++
-			}
-		}
-		short.places += places
-		d.budget.spend(seen)
-	}
-	return short
 }

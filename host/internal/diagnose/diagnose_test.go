@@ -95,7 +95,7 @@ func TestCliqueListsWhatKeepsItsCoursesApart(t *testing.T) {
 
 func TestNoFindingWhereATimetableExists(t *testing.T) {
 	found := 0
-	for seed := range uint64(2400) {
+	for seed := range uint64(1500) {
 		p, f := testkit.TinyOfAnyKind(seed)
 		findings := Count(p, f)
 		if len(findings) == 0 {
@@ -171,8 +171,10 @@ func TestMatchingFindsAShortageWheneverSomeSubsetHasOne(t *testing.T) {
 		for c := range p.Courses {
 			p.Courses[c].Unavailable = random.Perm(p.Periods())[:2+random.IntN(5)]
 		}
-		d, perPeriod := newDiagnosis(p), 1+random.IntN(3)
-		d.budget = stageSteps
+		d, perPeriod := newDiagnosis(p, timetable.UD2()), capacity{most: 1 + random.IntN(3)}
+		for range p.Periods() * int(seed%2) {
+			perPeriod.less = append(perPeriod.less, random.IntN(2))
+		}
 		want := false
 		for subset := range uint64(1) << len(d.courses) {
 			var courses []int

@@ -14,8 +14,8 @@ type packing struct {
 	problem  *timetable.Problem
 	budget   *budget
 	allowed  []bitset // by course: the bins that it may use
-	capacity int      // of every bin, at least 1
-	distinct bool     // a course uses a bin at most once
+	capacity capacity
+	distinct bool // a course uses a bin at most once
 
 	members []member
 	holders [][]int // by bin: a member for each lecture in it
@@ -33,12 +33,18 @@ type member struct {
 	reached, bin, by int
 }
 
-func (d *diagnosis) newPacking(allowed []bitset, bins, capacity int) *packing {
+func (d *diagnosis) newPacking(allowed []bitset, bins int, held capacity) *packing {
 	d.budget.spend(bins)
-	return &packing{
-		problem: d.problem, budget: &d.budget, allowed: allowed, capacity: capacity,
+	p := &packing{
+		problem: d.problem, budget: &d.budget, allowed: allowed, capacity: held,
 		holders: make([][]int, bins), full: newBitset(bins), seen: newBitset(bins),
 	}
+	for bin := range bins {
+		if held.of(bin) == 0 {
+			p.full.add(bin)
+		}
+	}
+	return p
 }
 
 // crowded places the courses in turn and returns some whose lectures do not fit together. It
@@ -95,7 +101,7 @@ func (p *packing) askHolders(m int) {
 	for w, word := range p.members[m].usable {
 		for fresh := word &^ p.seen[w]; fresh != 0; fresh &= fresh - 1 {
 			bin := 64*w + bits.TrailingZeros64(fresh)
-			p.budget.spend(p.capacity)
+			p.budget.spend(len(p.holders[bin]))
 			for _, other := range p.holders[bin] {
 				if holder := &p.members[other]; holder.reached != p.search {
 					holder.reached, holder.bin, holder.by = p.search, bin, m
@@ -111,7 +117,7 @@ func (p *packing) askHolders(m int) {
 // along the path to the root.
 func (p *packing) shift(root, m, bin int) {
 	p.holders[bin] = append(p.holders[bin], m)
-	if len(p.holders[bin]) == p.capacity {
+	if len(p.holders[bin]) == p.capacity.of(bin) {
 		p.full.add(bin)
 	}
 	for {

@@ -3,19 +3,26 @@ package diagnose
 import (
 	"fmt"
 	"slices"
+
+	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
 // checkSuitableRooms looks for a set of rooms that is too small for the courses confined to it. It
 // tries each course's own set, and the set that a matching of lectures to rooms finds overfull.
 func (d *diagnosis) checkSuitableRooms() {
 	p := d.problem
-	if len(p.Rooms) == 0 {
-		return // checkRooms has said so
+	if len(p.Rooms) == 0 || !d.hardSuitability && len(p.Rules) == 0 {
+		return // checkRooms has said all
 	}
 	suitable := make([]bitset, len(p.Courses))
 	var confined []int
 	for _, c := range d.housed {
-		suitable[c] = allBut(len(p.Rooms), p.Courses[c].UnsuitableRooms)
+		var unsuitable []int
+		if d.hardSuitability {
+			unsuitable = p.Courses[c].UnsuitableRooms
+		}
+		suitable[c] = allBut(len(p.Rooms), unsuitable)
+		d.confining[c] = d.applyPlaces(c, terms.Rooms, suitable[c])
 		switch suitable[c].count() {
 		case 0:
 			d.report([]int{c}, func() Finding { return d.wordNoRoom(c) })
@@ -25,8 +32,11 @@ func (d *diagnosis) checkSuitableRooms() {
 		}
 	}
 
-	overfull := newBitset(len(p.Rooms))
-	for _, c := range d.newPacking(suitable, len(p.Rooms), p.Periods()).crowded(confined) {
+	overfull, perRoom := newBitset(len(p.Rooms)), capacity{most: p.Periods()}
+	for _, closed := range d.closed {
+		perRoom.less = append(perRoom.less, closed.Len())
+	}
+	for _, c := range d.newPacking(suitable, len(p.Rooms), perRoom).crowded(confined) {
 		overfull.addAll(suitable[c])
 	}
 	d.checkRoomSet(overfull, confined, suitable)
@@ -46,7 +56,7 @@ func (d *diagnosis) checkSuitableRooms() {
 func (d *diagnosis) checkRoomSet(rooms bitset, confined []int, suitable []bitset) {
 	d.budget.spend(len(confined) * len(rooms))
 	courses := slices.DeleteFunc(slices.Clone(confined), func(c int) bool { return !suitable[c].within(rooms) })
-	if short, found := d.findShortage(courses, rooms.count()); found {
+	if short, found := d.findShortage(courses, d.capacityOf(rooms)); found {
 		d.report(short.courses, func() Finding { return d.wordRoomSet(short, rooms) })
 	}
 }

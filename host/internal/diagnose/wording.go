@@ -2,7 +2,9 @@ package diagnose
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
@@ -13,22 +15,42 @@ const (
 )
 
 func (d *diagnosis) wordCourse(c int) Finding {
-	course := &d.problem.Courses[c]
-	has := fmt.Sprintf("Course %s has %s", course.Name, phrase.Count(course.Lectures, "lecture"))
-	switch d.openCount[c] {
-	case 0:
-		return Finding{Summary: has + ", but is unavailable in every period."}
-	case d.problem.Periods():
-		return Finding{Summary: fmt.Sprintf("%s, but the week has only %s.", has, phrase.Count(d.openCount[c], "period"))}
+	var but string
+	switch open, periods := d.openCount[c], phrase.Periods(d.problem, d.open[c].has); {
+	case open == 0:
+		but = "is unavailable in every period"
+	case d.places[c] == 0:
+		but = "none fits in the periods open to it: " + periods
+	case d.problem.Courses[c].Length > 1:
+		but = fmt.Sprintf("the periods open to it hold only %s: %s", phrase.Number(d.places[c]), periods)
+	case open == d.problem.Periods():
+		but = "the week has only " + phrase.Count(open, "period")
+	default:
+		but = fmt.Sprintf("is available in only %s: %s", phrase.Count(open, "period"), periods)
 	}
-	return Finding{Summary: fmt.Sprintf("%s, but is available in only %s: %s.",
-		has, phrase.Count(d.openCount[c], "period"), phrase.Periods(d.problem, d.open[c].has))}
+	return Finding{Summary: fmt.Sprintf("%s, but %s.", d.courseHas(c), but), Requirements: d.ruleLines("", rulesOf([]int{c}, d.closing))}
+}
+
+// wordWeek takes the name of the teacher or curriculum that the rules are about, if any.
+func (d *diagnosis) wordWeek(name string, short shortage, rules []*instance.Rule) Finding {
+	who := d.theCourses(short.courses, "has", "have") + " " + d.lecturesOf(short)
+	if name != "" {
+		kind := "curriculum"
+		if d.problem.Rules[rules[0].Origin].Teacher != "" {
+			kind = "teacher"
+		}
+		who = fmt.Sprintf("%s %s has %s of %s", kind, name, d.lecturesOf(short), d.courseNames(short.courses, namesInSummary))
+	}
+	return Finding{
+		Summary:      fmt.Sprintf("These requirements cannot all hold together: %s, but the rules leave room for only %s.", who, phrase.Number(short.places)),
+		Requirements: append(d.courseLines(short.courses), d.ruleLines(name, rules)...),
+	}
 }
 
 func (d *diagnosis) wordGroup(g group, short shortage) Finding {
 	return Finding{
 		Summary: fmt.Sprintf("%s %s has %s of %s, but %s.", phrase.Capital(g.kind), g.name,
-			phrase.Count(short.lectures, "lecture"), d.courseNames(short.courses, namesInSummary), d.onlyPeriods(short)),
+			d.lecturesOf(short), d.courseNames(short.courses, namesInSummary), d.onlyPeriods(short)),
 		Requirements: append(d.courseLines(short.courses), d.groupLine(group{g.kind, g.name, short.courses})),
 	}
 }
@@ -36,14 +58,14 @@ func (d *diagnosis) wordGroup(g group, short shortage) Finding {
 func (d *diagnosis) wordClique(short shortage, links []group) Finding {
 	return Finding{
 		Summary: fmt.Sprintf("Any two of the courses %s share a teacher or a curriculum. Together they have %s, but %s.",
-			d.courseNames(short.courses, namesInSummary), phrase.Count(short.lectures, "lecture"), d.onlyPeriods(short)),
+			d.courseNames(short.courses, namesInSummary), d.lecturesOf(short), d.onlyPeriods(short)),
 		Requirements: append(d.courseLines(short.courses), lines(links, "shared teachers and curricula", d.groupLine)...),
 	}
 }
 
-func (d *diagnosis) wordRooms(short shortage) Finding {
+func (d *diagnosis) wordRooms(short shortage, all bitset) Finding {
 	p := d.problem
-	lectures, rooms := phrase.Count(short.lectures, "lecture"), phrase.Count(len(p.Rooms), "room")
+	lectures, rooms := d.lecturesOf(short), phrase.Count(len(p.Rooms), "room")
 	switch {
 	case len(p.Rooms) == 0:
 		return Finding{Summary: "There are lectures to place, but no rooms."}
@@ -52,15 +74,26 @@ func (d *diagnosis) wordRooms(short shortage) Finding {
 			lectures, rooms, phrase.Count(p.Periods(), "period"), phrase.Number(short.places))}
 	}
 	return Finding{
-		Summary: fmt.Sprintf("There are too few rooms: courses %s have %s, but in the periods open to them %s can hold only %s.",
-			d.courseNames(short.courses, namesInSummary), lectures, rooms, phrase.Number(short.places)),
-		Requirements: append(d.courseLines(short.courses),
+		Summary: fmt.Sprintf("There are too few rooms: %s %s, but in the periods open to %s %s can hold only %s.",
+			d.theCourses(short.courses, "has", "have"), lectures, phrase.Choose(len(short.courses), "it", "them"), rooms, phrase.Number(short.places)),
+		Requirements: append(append(d.courseLines(short.courses), d.ruleLines("", d.closures(all, short.periods))...),
 			fmt.Sprintf("With %s, no period can hold more than %s.", rooms, phrase.Count(len(p.Rooms), "lecture"))),
 	}
 }
 
 func (d *diagnosis) wordNoRoom(c int) Finding {
-	return Finding{Summary: fmt.Sprintf("Course %s has no room: every room is listed as unsuitable for it.", d.problem.Courses[c].Name)}
+	return Finding{
+		Summary:      fmt.Sprintf("Course %s has no room: every room is %s for it.", d.problem.Courses[c].Name, barred(d.confining[c], "listed as unsuitable")),
+		Requirements: d.ruleLines("", rulesOf([]int{c}, d.confining)),
+	}
+}
+
+// barred says why a room may not be used: for some rules if there are any, or else for its suitability.
+func barred(rules []*instance.Rule, unsuitable string) string {
+	if len(rules) > 0 {
+		return "ruled out"
+	}
+	return unsuitable
 }
 
 func (d *diagnosis) wordRoomSet(short shortage, rooms bitset) Finding {
@@ -68,13 +101,15 @@ func (d *diagnosis) wordRoomSet(short shortage, rooms bitset) Finding {
 	for r := range rooms.all() {
 		names = append(names, d.problem.Rooms[r].Name)
 	}
-	noun := phrase.Choose(len(names), "room", "rooms")
+	noun, count, confining := phrase.Choose(len(names), "room", "rooms"), len(short.courses), rulesOf(short.courses, d.confining)
 	return Finding{
-		Summary: fmt.Sprintf("Courses %s may use only %s %s. They have %s, but in the periods open to them %s can hold only %s.",
-			d.courseNames(short.courses, namesInSummary), noun, phrase.List(names, namesInSummary),
-			phrase.Count(short.lectures, "lecture"), phrase.Choose(len(names), "that room", "those rooms"), phrase.Number(short.places)),
-		Requirements: append(d.courseLines(short.courses),
-			fmt.Sprintf("Every room but %s is unsuitable for these courses.", phrase.List(names, namesInLine))),
+		Summary: fmt.Sprintf("%s use only %s %s. %s %s, but in the periods open to %s %s can hold only %s.",
+			phrase.Capital(d.theCourses(short.courses, "may", "may")), noun, phrase.List(names, namesInSummary),
+			phrase.Choose(count, "It has", "They have"), d.lecturesOf(short), phrase.Choose(count, "it", "them"),
+			phrase.Choose(len(names), "that room", "those rooms"), phrase.Number(short.places)),
+		Requirements: slices.Concat(d.courseLines(short.courses), d.ruleLines("", append(confining, d.closures(rooms, short.periods)...)),
+			[]string{fmt.Sprintf("Every room but %s is %s for %s.",
+				phrase.List(names, namesInLine), barred(confining, "unsuitable"), phrase.Choose(count, "this course", "these courses"))}),
 	}
 }
 
@@ -96,14 +131,57 @@ func (d *diagnosis) courseNames(courses []int, limit int) string {
 	return phrase.List(names, limit)
 }
 
+// theCourses names some courses, followed by the form of a verb that suits their number.
+func (d *diagnosis) theCourses(courses []int, singular, plural string) string {
+	names := d.courseNames(courses, namesInSummary)
+	return phrase.Choose(len(courses), "course "+names+" "+singular, "courses "+names+" "+plural)
+}
+
+// lecturesOf says how much there is to place, in periods where a lecture may take several.
+func (d *diagnosis) lecturesOf(short shortage) string {
+	if slices.ContainsFunc(short.courses, func(c int) bool { return d.problem.Courses[c].Length > 1 }) {
+		return phrase.Count(short.lectures, "teaching period")
+	}
+	return phrase.Count(short.lectures, "lecture")
+}
+
+func (d *diagnosis) courseHas(c int) string {
+	course := &d.problem.Courses[c]
+	has := fmt.Sprintf("Course %s has %s", course.Name, phrase.Count(course.Meetings(), "lecture"))
+	if course.Length > 1 {
+		has += " of " + phrase.Count(course.Length, "period")
+	}
+	return has
+}
+
+// courseLines says what each course needs and when it is available, and then which rules made it so.
 func (d *diagnosis) courseLines(courses []int) []string {
-	return lines(courses, "courses", func(c int) string {
-		course := &d.problem.Courses[c]
-		has := fmt.Sprintf("Course %s has %s", course.Name, phrase.Count(course.Lectures, "lecture"))
+	return append(lines(courses, "courses", func(c int) string {
+		has := d.courseHas(c)
 		if d.openCount[c] == d.problem.Periods() {
 			return has + "."
 		}
 		return fmt.Sprintf("%s and is available only on %s.", has, phrase.Periods(d.problem, d.open[c].has))
+	}), d.ruleLines("", rulesOf(courses, d.closing))...)
+}
+
+// rulesOf returns the rules that are listed for any of some courses, in order.
+func rulesOf(courses []int, byCourse [][]*instance.Rule) (rules []*instance.Rule) {
+	for _, c := range courses {
+		rules = append(rules, byCourse[c]...)
+	}
+	slices.SortFunc(rules, func(a, b *instance.Rule) int { return a.Origin - b.Origin })
+	return slices.Compact(rules)
+}
+
+// ruleLines words rules as they hold for a teacher or curriculum or, without a name, for all.
+func (d *diagnosis) ruleLines(name string, rules []*instance.Rule) []string {
+	return lines(rules, "rules", func(rule *instance.Rule) string {
+		source := d.problem.Rules[rule.Origin]
+		if name != "" {
+			source = source.For(name)
+		}
+		return fmt.Sprintf("Rule %d, %s.", rule.Origin+1, d.problem.Describe(source))
 	})
 }
 

@@ -19,7 +19,7 @@ type lengthy struct{ host.Bounder }
 
 func (lengthy) Features() []string { return []string{"length"} }
 
-func (lengthy) Versions(context.Context) (map[string]string, error) { //nolint:unparam // the form needs an error
+func (lengthy) Versions(context.Context) (map[string]string, error) {
 	return map[string]string{"solver": "1"}, nil
 }
 
