@@ -9,25 +9,6 @@ import (
 )
 
 // The rules on subjects are judged by their plain functions, once a move has been carried out.
-//
-// Tight hard rules would cut the moves into islands, so a move may break one, at a price. Each subject
-// has its own, which rises while the subject stays broken and falls while nothing is. Whatever the
-// prices, the feasible timetables are visited as the temperature has it, and only they are recorded.
-
-// Prices are energies for a unit by which a hard rule is broken, so they do not depend on the weights.
-const (
-	firstPrice   = 4
-	leastPrice   = 2
-	strictPrice  = 12 // the least where good periods are to be kept, which a broken rule seldom leads back to
-	highestPrice = 100
-	pinPrice     = 1e9 // which no move pays
-	// A price is reviewed once a sweep over the lectures. It rises far more quickly than it falls, so
-	// that among many subjects all are whole for much of the time. While others are broken it only ebbs,
-	// which in the end lets a whole subject give way to one that is stuck.
-	priceRise = 1.02
-	priceFall = 0.9995
-	priceEbb  = 0.9998
-)
 
 // subject is an [instance.Subject] with the rules that count.
 type subject struct {
@@ -107,6 +88,8 @@ type referee struct {
 	heard     []uint64 // by subject: the last hearing that judged it
 	hearings  uint64
 	shown     instance.Showing
+	// suspects are the subjects that were broken at the last review.
+	suspects []int32
 }
 
 func newReferee(t *Tables) referee {
@@ -118,7 +101,7 @@ func newReferee(t *Tables) referee {
 	}
 	return referee{
 		standings: make([]standing, len(t.subjects)), prices: prices,
-		verdicts: make([]verdict, 0, len(t.subjects)), heard: make([]uint64, len(t.subjects)),
+		verdicts: make([]verdict, 0, len(t.subjects)), heard: make([]uint64, len(t.subjects)), suspects: make([]int32, 0, len(t.subjects)),
 		shown: instance.Showing{Days: make([]uint64, t.days)},
 	}
 }
@@ -213,18 +196,4 @@ func (s *State) relief(heat *heat) (energy float64) {
 		}
 	}
 	return energy + float64(cost)*heat.rest
-}
-
-func (s *State) reviewPrices(least float64) {
-	for i, standing := range s.standings {
-		switch {
-		case s.subjects[i].pinned:
-		case standing.broken > 0:
-			s.prices[i] = min(max(s.prices[i]*priceRise, least), highestPrice)
-		case s.broken == 0:
-			s.prices[i] = max(s.prices[i]*priceFall, least)
-		default:
-			s.prices[i] = max(s.prices[i]*priceEbb, least)
-		}
-	}
 }

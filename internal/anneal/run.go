@@ -66,6 +66,9 @@ func (s *State) Run(climate Climate, proposals int) {
 		if l == 0 && s.subjects != nil {
 			s.reviewPrices(max(climate.LeastPrice, leastPrice))
 		}
+		if len(s.suspects) > 0 && uint8(kind) < suspectShare {
+			l = s.suspect(l)
+		}
 		switch {
 		case kind >= roomBelow && s.long:
 			s.shiftMeeting(l, &heat)
