@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/features"
 	"github.com/pincer-timetabling/pincer/internal/version"
 	"github.com/pincer-timetabling/pincer/plugin"
 )
@@ -26,6 +27,9 @@ type namedBounder struct {
 }
 
 func (n namedBounder) String() string { return n.name }
+
+// Features passes the whole problem on to the plugin's client, which asks the plugin what it knows.
+func (namedBounder) Features() []string { return features.All() }
 
 // outsidePlugin is a bounder that knows nothing of our methods, so it is never asked for one.
 func (a *app) outsidePlugin(path string) host.Bounder {
