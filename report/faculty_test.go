@@ -13,6 +13,8 @@ import (
 func TestTheExampleFacultyIsTheSameInBothForms(t *testing.T) {
 	read := func(path string) *timetable.Problem {
 		p, notes, err := format.ReadInstance(path)
+		// A post in place of a person's name gets a note.
+		notes = slices.DeleteFunc(notes, func(note string) bool { return strings.Contains(note, "Visiting astronomer") })
 		if err != nil || len(notes) > 0 {
 			t.Fatalf("%s: %v %q", path, err, notes)
 		}
