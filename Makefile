@@ -33,7 +33,7 @@ run: build ## Solve the example to a proved optimum, into out/
 	bin/pincer solve examples/science -o out/science.xlsx --report out/science.html
 
 test: build ## Run every test; PINCER_DATA adds those on the public instances
-	@scripts/setup.sh browser office python pinned-highs proto apidiff utilities
+	@scripts/setup.sh browser office fet python pinned-highs proto apidiff utilities
 	@$(TEST_ENV) $(GO_TEST) -count=1 ./...
 
 race: ## Run the tests of the concurrent packages under the race detector
@@ -54,7 +54,7 @@ proto: ## Generate the Go code of the gRPC contract again
 	cd proto && PATH="$(DEPS)/bin:$$PATH" buf generate
 
 bench: build ## Race Pincer against its peers; see make bench ARGS=--help
-	@scripts/setup.sh python pinned-highs
+	@scripts/setup.sh python pinned-highs $(if $(findstring --fet,$(ARGS)),fet)
 	@go build -o bin/pincer-bench ./bench
 	@bin/pincer-bench $(ARGS)
 

@@ -22,7 +22,11 @@ func main() {
 		os.Exit(2)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err = race(ctx, o, os.Stdout)
+	if len(o.fet) > 0 {
+		err = raceFET(ctx, o, os.Stdout)
+	} else {
+		err = race(ctx, o, os.Stdout)
+	}
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)

@@ -46,6 +46,7 @@ machine with more cores than --threads, pin the benchmark to that many, as with 
 
 Examples:
   make bench ARGS='--instances itc2007 --time-limit 300s'
+  make bench ARGS='--fet reference --time-limit 120s'
   make bench ARGS='--instances comp04,comp11 --solvers pincer --shuffle 7'
   make bench ARGS='--instances itc2007 --solvers bound --target cacchiani --time-limit 600s'
 
@@ -60,6 +61,7 @@ type options struct {
 	instances   []instance
 	solvers     []solver
 	redo        []string
+	fet         []string
 	published   published
 	programs    programs
 	data, out   string
@@ -82,6 +84,7 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	flags.Usage = func() { fmt.Fprint(stdout, help, flags.FlagUsages()) }
 	flags.StringSliceVar(&a.instances, "instances", nil, "instances to run (default itc2007, or example without public data)")
 	flags.StringSliceVar(&a.solvers, "solvers", []string{"pincer", "cpsat", "highs"}, "solvers to run")
+	flags.StringSliceVar(&o.fet, "fet", nil, "race fet-cl instead, on these .fet `files`; or reference, those of the public fet.csv; or all, FET's examples")
 	flags.StringVar(&o.Formulation, "formulation", "UD2", "UD1 to UD5")
 	flags.DurationVar(&o.timeLimit, "time-limit", time.Minute, "time for each run, as in 90s")
 	flags.IntVar(&o.Threads, "threads", 2, "cores for each run")
@@ -103,6 +106,9 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	}
 	if err := o.checkSettings(); err != nil {
 		return nil, err
+	}
+	if len(o.fet) > 0 {
+		return &o, o.resolveFET()
 	}
 	return &o, o.resolve(a)
 }

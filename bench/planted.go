@@ -55,7 +55,7 @@ func tightened(random *rand.Rand, rule timetable.Rule, courses []int, courseDays
 			days[d] |= courseDays[c][d]
 		}
 	}
-	kinds := slices.DeleteFunc(terms.KindNames(), func(name string) bool { return terms.Kind(name).Shape != terms.Week })
+	kinds := slices.DeleteFunc(terms.KindNames(), func(name string) bool { return terms.Kind(name).Counted != "" || !terms.Kind(name).HasSlots() })
 	rule.Kind = kinds[random.IntN(len(kinds))]
 	kind := terms.Kind(rule.Kind)
 	keeps := func(value int) bool {

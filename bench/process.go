@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -67,6 +68,7 @@ func (p process) run(ctx context.Context) (usage, error) {
 	sampledPeak := sampleMemory(cmd.Process.Pid)
 
 	lines := bufio.NewScanner(io.TeeReader(stdout, log))
+	lines.Buffer(nil, math.MaxInt) // a result has its instance on one line
 	for lines.Scan() {
 		if p.onLine != nil {
 			p.onLine(lines.Text(), time.Since(start).Seconds())

@@ -53,7 +53,7 @@ func (b *builder) weight(f field) int {
 		b.fault(f.at, "the weight is 0; leave it out to make the rule hard, or delete the rule")
 		return 0
 	}
-	weight, _ := b.number(f, "the weight", 1, timetable.MaxWeight)
+	weight, _ := b.number(f, "the weight", 1, timetable.MaxRuleWeight)
 	return weight
 }
 

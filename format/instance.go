@@ -19,6 +19,7 @@ import (
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
+	"github.com/pincer-timetabling/pincer/format/internal/fet"
 	"github.com/pincer-timetabling/pincer/internal/atomicfile"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -51,7 +52,9 @@ func ReadInstance(path string) (p *timetable.Problem, notes []string, err error)
 // plainly returns what there is to a reading for a caller who chooses the formulation.
 func plainly(reading *Reading, err error) (*timetable.Problem, []string, error) {
 	p, j := reading.Problem, &journal{source: reading.given[wholeFile].table}
-	if reading.Formulation != (timetable.Formulation{}) {
+	if reading.FET != nil {
+		j.note(place{}, "FET counts none of the standard terms, so give them all the weight 0")
+	} else if reading.Formulation != (timetable.Formulation{}) {
 		j.note(place{}, "the formulation and the weights in Settings were passed over")
 	}
 	if reading.IsSpreadsheet() && !p.Extended && hasExtendedData(p) {
@@ -80,6 +83,10 @@ func readContent(data []byte, b *builder) {
 func readInstanceText(text string, b *builder) {
 	if strings.TrimSpace(text) == "" {
 		b.stop(place{}, "the file is empty")
+		return
+	}
+	if fet.InputStart.MatchString(head(text)) {
+		readFET(text, b)
 		return
 	}
 	for _, form := range instanceForms {

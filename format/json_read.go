@@ -175,7 +175,7 @@ func (r *jsonReader) readRule(object jsonValue, teachers *roster) {
 	if !members[2].absent() {
 		rule.Weight = r.weight(fields[2])
 	}
-	if !members[9].absent() && strings.Trim(members[9].text, "[] \t\n") == "" && kind.Shape == terms.Week {
+	if !members[9].absent() && strings.Trim(members[9].text, "[] \t\n") == "" && kind.HasSlots() {
 		r.fault(members[9].at, `"slots" is empty; leave it out for a rule that sees the whole day`)
 	}
 	r.addRule(rule, object.at)

@@ -19,9 +19,12 @@ type ReadOptions struct {
 // Reading is an instance, with what was made of its file.
 type Reading struct {
 	Problem *timetable.Problem
-	// Formulation is the one that a spreadsheet's settings ask for, or else the zero value.
+	// Formulation is the one that a spreadsheet's settings or a FET file ask for, or else the zero value.
 	Formulation timetable.Formulation
 	Notes       []Note
+
+	// FET is nil unless the instance is one of that program's files.
+	FET *FET
 
 	// The rest is a spreadsheet's alone.
 	columns []string                 // for each table, what its headings were read as

@@ -67,8 +67,8 @@ func (r *sheetReader) extendRule(rule *typedRule, row tables.Row) {
 	rule.Rooms = append(rule.Rooms, who.rooms...)
 	moments, _ := r.moments(row)
 	for _, moment := range moments {
-		switch rule.said.Kind.Shape {
-		case terms.Week:
+		switch kind := rule.said.Kind; {
+		case kind.HasSlots():
 			if moment.Days != nil && len(sortedSet(moment.Days.Members())) < r.problem.Days {
 				r.fault(at(row.Get(tables.Day).At), "this rule holds on every day alike, so it takes no day")
 			}
@@ -77,7 +77,7 @@ func (r *sheetReader) extendRule(rule *typedRule, row tables.Row) {
 			} else if moment.Periods != nil {
 				rule.Slots = append(rule.Slots, moment.Periods.Members()...)
 			}
-		case terms.Start:
+		case kind.Shape == terms.Start:
 			rule.Periods = append(rule.Periods, r.startsOf(moment, all.courses, at(row.At()))...)
 		default:
 			rule.Periods = append(rule.Periods, r.periodsOf([]when.Moment{moment})...)

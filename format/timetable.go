@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
+	"github.com/pincer-timetabling/pincer/format/internal/fet"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -39,6 +40,8 @@ func parseTimetable(name string, data []byte, p *timetable.Problem) (timetable.T
 func readTimetableText(text string, t *placements) {
 	start := head(text)
 	switch {
+	case fet.TimetableStart.MatchString(start):
+		t.stop(place{}, "this is a timetable of FET's, which goes only with its .fet file as the instance")
 	case clingoJSON.MatchString(start):
 		readClingoJSON(text, t)
 	case extension(t.source) == ".csv" || openList(tables.CSVSource("", "", start), t.journal).Complete():

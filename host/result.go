@@ -58,6 +58,12 @@ type Result struct {
 	// report shows them first.
 	Notes []string
 
+	// Scale, if it is not zero, is the cost that people know as 1, such as one of FET's soft conflicts.
+	// IgnoredRules counts, by type, the rules of the source that the problem lacks. Whoever read the
+	// problem sets both.
+	Scale        int
+	IgnoredRules map[string]int
+
 	// History traces cost and bound over the run, thinned to a size fit for a chart.
 	History  []Progress
 	Warnings []string

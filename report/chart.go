@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
 const (
@@ -55,7 +54,7 @@ func (o *outcome) chart() *chart {
 
 	c := &chart{CostEnd: height(o.cost), BoundEnd: height(o.bound), Times: timeTicks(end), Caption: o.caption(float64(highest) > top)}
 	for value := 0.0; value <= top; value += step {
-		c.Points = append(c.Points, tick{height(int(value)), phrase.Number(int(value))})
+		c.Points = append(c.Points, tick{height(int(value)), o.figure(int(value))})
 	}
 	c.trace(o.History, end, height)
 	return c
@@ -115,10 +114,10 @@ func (o *outcome) caption(clipped bool) string {
 	sentences := []string{"The run took " + duration(o.Elapsed) + "."}
 	fell, rose := o.lastMoves()
 	if fell > 0 {
-		sentences = append(sentences, fmt.Sprintf("The cost reached %s after %s.", phrase.Number(o.cost), duration(fell)))
+		sentences = append(sentences, fmt.Sprintf("The cost reached %s after %s.", o.figure(o.cost), duration(fell)))
 	}
 	if rose > 0 {
-		sentences = append(sentences, fmt.Sprintf("The proof reached %s after %s.", phrase.Number(o.bound), duration(rose)))
+		sentences = append(sentences, fmt.Sprintf("The proof reached %s after %s.", o.figure(o.bound), duration(rose)))
 	}
 	if clipped {
 		sentences = append(sentences, "The first timetables cost more than the chart shows.")

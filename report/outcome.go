@@ -143,7 +143,20 @@ func (o *outcome) teaching(periods int) string {
 	return phrase.Count(periods, "lecture")
 }
 
-func points(n int) string { return phrase.Count(n, "point") }
+// figure writes a cost as its reader knows it, and points adds the unit.
+func (o *outcome) figure(cost int) string {
+	if o.Scale > 1 {
+		return phrase.Scaled(cost, o.Scale)
+	}
+	return phrase.Number(cost)
+}
+
+func (o *outcome) points(cost int) string {
+	if o.Scale > 0 {
+		return o.figure(cost) + " soft conflicts"
+	}
+	return phrase.Count(cost, "point")
+}
 
 // duration writes a time to two figures or so.
 func duration(d time.Duration) string {

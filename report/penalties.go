@@ -45,7 +45,7 @@ func (o *outcome) describeMiss(penalty timetable.Penalty) string {
 		when = "on " + o.Problem.DayName(penalty.Day)
 	}
 	switch kind.Shape {
-	case terms.Place:
+	case terms.Place, terms.Onset:
 		if rooms := o.roomsOf(penalty.Lectures); o.onRooms(penalty.Rule) && len(rooms) > 0 {
 			when = "in " + o.roomName(rooms[0]) + " " + when
 		}

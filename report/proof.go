@@ -92,13 +92,13 @@ func (o *outcome) kind(g group) string {
 func (o *outcome) claim(g group) string {
 	if g.method != "" {
 		return fmt.Sprintf("Every timetable loses at least %s here. The method that proved it (%s) does not say where they fall.",
-			points(g.Points), g.method)
+			o.points(g.Points), g.method)
 	}
-	claim := fmt.Sprintf("Every timetable loses at least %s here, to %s.", points(g.Points), o.losses(g))
+	claim := fmt.Sprintf("Every timetable loses at least %s here, to %s.", o.points(g.Points), o.losses(g))
 	if !o.hasTimetable {
 		return claim
 	}
-	return fmt.Sprintf("%s This one loses %s.", claim, phrase.Number(g.Paid))
+	return fmt.Sprintf("%s This one loses %s.", claim, o.figure(g.Paid))
 }
 
 // losses names the penalties that a group counts.

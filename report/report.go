@@ -14,7 +14,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"sync"
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
@@ -25,11 +24,6 @@ var (
 	pageSource string
 	//go:embed style.css
 	styleSheet string
-
-	pageTemplate = sync.OnceValue(func() *template.Template {
-		funcs := template.FuncMap{"number": phrase.Number, "count": phrase.Count}
-		return template.Must(template.New("page").Funcs(funcs).Parse(pageSource))
-	})
 )
 
 // notesOnPage is more than anyone reads, and keeps the page small.
@@ -77,8 +71,10 @@ func HTML(w io.Writer, result *host.Result) error {
 	if o.hasTimetable {
 		view.Costs, view.Weeks = o.costs(), o.weeks()
 	}
+	funcs := template.FuncMap{"number": phrase.Number, "count": phrase.Count, "figure": o.figure, "points": o.points}
+	pageTemplate := template.Must(template.New("page").Funcs(funcs).Parse(pageSource))
 	buffered := bufio.NewWriter(w)
-	if err := cmp.Or(pageTemplate().Execute(buffered, view), buffered.Flush()); err != nil {
+	if err := cmp.Or(pageTemplate.Execute(buffered, view), buffered.Flush()); err != nil {
 		return fmt.Errorf("writing the report: %w", err)
 	}
 	return nil

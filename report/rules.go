@@ -109,9 +109,9 @@ func (o *outcome) fill(list ruleList, rules []int) ruleList {
 	for _, index := range rules {
 		line := o.ruleLine(index)
 		if weight := o.rule(index).Weight; weight > 0 {
-			line.Note = fmt.Sprintf("%s a %s", points(weight), o.kindOf(index).Unit)
+			line.Note = fmt.Sprintf("%s a %s", o.points(weight), o.kindOf(index).Unit)
 			if paid := o.byRule[index]; paid > 0 {
-				line.Note += "; costs " + points(paid) + " here"
+				line.Note += "; costs " + o.points(paid) + " here"
 			} else if o.hasTimetable {
 				line.Note += "; met"
 			}

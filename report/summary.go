@@ -66,7 +66,7 @@ func (o *outcome) penaltyLines() []string {
 	var penalties []string
 	for _, term := range o.weighted(timetable.Terms()) {
 		if cost := o.Score.TermCost(term); cost > 0 {
-			penalties = append(penalties, fmt.Sprintf("%s (%s)", amount(term, cost/o.Formulation.Weight(term)), points(cost)))
+			penalties = append(penalties, fmt.Sprintf("%s (%s)", amount(term, cost/o.Formulation.Weight(term)), o.points(cost)))
 		}
 	}
 	return listLine("Penalties", penalties)
@@ -79,13 +79,13 @@ func (o *outcome) wishLines() []string {
 	rest := 0
 	for i, index := range missed {
 		if i < groupsInSummary || len(missed) == groupsInSummary+1 {
-			wishes = append(wishes, fmt.Sprintf("%s (%s)", o.ruleName(index), points(o.byRule[index])))
+			wishes = append(wishes, fmt.Sprintf("%s (%s)", o.ruleName(index), o.points(o.byRule[index])))
 		} else {
 			rest += o.byRule[index]
 		}
 	}
 	if rest > 0 {
-		wishes = append(wishes, fmt.Sprintf("%s more (%s)", phrase.Number(len(missed)-len(wishes)), points(rest)))
+		wishes = append(wishes, fmt.Sprintf("%s more (%s)", phrase.Number(len(missed)-len(wishes)), o.points(rest)))
 	}
 	return listLine("Wishes missed", wishes)
 }
@@ -103,12 +103,12 @@ func (o *outcome) groupLines() []string {
 		return nil
 	}
 	lines := []string{"Proved unavoidable:"}
-	width := len(phrase.Number(o.bound))
+	width := len(o.figure(o.bound))
 	for i, g := range groups {
 		if i == groupsInSummary && len(groups) > groupsInSummary+1 {
-			return append(lines, fmt.Sprintf("  %*s  %s", width, phrase.Number(total(groups[i:])), phrase.Count(len(groups)-i, "more group")))
+			return append(lines, fmt.Sprintf("  %*s  %s", width, o.figure(total(groups[i:])), phrase.Count(len(groups)-i, "more group")))
 		}
-		line := fmt.Sprintf("  %*s  %s", width, phrase.Number(g.Points), g.Title)
+		line := fmt.Sprintf("  %*s  %s", width, o.figure(g.Points), g.Title)
 		if g.method == "" {
 			line += ": " + o.losses(g)
 		}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/host"
-	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
 // verdict answers the reader's first two questions: how good is it, and what should I do?
@@ -46,6 +45,11 @@ func (o *outcome) verdict() verdict {
 	default:
 		v = o.unknownVerdict()
 	}
+	if len(o.IgnoredRules) > 0 && o.Status != host.Infeasible {
+		v.Label += ", with constraints left out"
+		v.Headline = "Leaving out some of the file's constraints: " + v.Headline
+		v.Next = "The bound holds for the whole file, but a timetable may break what was left out, or cost more."
+	}
 	if v.Status = o.Status; len(o.Notes) > 0 {
 		v.Next = "First check the notes on how your data was read. " + v.Next
 	}
@@ -61,27 +65,27 @@ func (o *outcome) optimalVerdict() verdict {
 	}
 	return verdict{
 		Label:    "Proved optimal",
-		Headline: fmt.Sprintf("No timetable can cost less than %s. This one is optimal.", phrase.Number(o.bound)),
+		Headline: fmt.Sprintf("No timetable can cost less than %s. This one is optimal.", o.figure(o.bound)),
 		Next:     "Use this timetable. More computing cannot improve it; only a change to the requirements can.",
 	}
 }
 
 func (o *outcome) gapVerdict() verdict {
-	cost, bound := phrase.Number(o.cost), phrase.Number(o.bound)
+	cost, bound := o.figure(o.cost), o.figure(o.bound)
 	v := verdict{
 		Label:    "Valid, not proved optimal",
-		Headline: fmt.Sprintf("At most %s of these %s can be saved.", phrase.Number(o.gap()), points(o.cost)),
+		Headline: fmt.Sprintf("At most %s of these %s can be saved.", o.figure(o.gap()), o.points(o.cost)),
 		Detail:   fmt.Sprintf("No timetable can cost less than %s. Whether any costs less than %s is not settled.", bound, cost),
 		Next:     "This timetable can be used as it is. " + o.prospects(),
 	}
 	if o.bound == 0 {
-		v.Headline = fmt.Sprintf("This timetable costs %s, and no part of that is proved unavoidable.", points(o.cost))
+		v.Headline = fmt.Sprintf("This timetable costs %s, and no part of that is proved unavoidable.", o.points(o.cost))
 		v.Detail = "Whether a better one exists is not settled."
 	}
 	if o.BoundAttained {
 		v.Label = "Valid, can be improved"
 		v.Detail = fmt.Sprintf("A timetable that costs %s was found, and none can cost less.", bound)
-		v.Next = fmt.Sprintf("Run `pincer solve` on the same data to save the %s.", points(o.gap()))
+		v.Next = fmt.Sprintf("Run `pincer solve` on the same data to save the %s.", o.points(o.gap()))
 	}
 	if o.Status == host.WithinGap {
 		v.Label = "Within your tolerance"
@@ -130,7 +134,7 @@ func (o *outcome) unknownVerdict() verdict {
 	if o.BoundAttained {
 		return verdict{
 			Label:    "Best cost known",
-			Headline: fmt.Sprintf("No timetable can cost less than %s, and one of that cost exists.", phrase.Number(o.bound)),
+			Headline: fmt.Sprintf("No timetable can cost less than %s, and one of that cost exists.", o.figure(o.bound)),
 			Next:     "This result holds no timetable. Run `pincer solve` on the same data to get one.",
 		}
 	}
@@ -142,7 +146,7 @@ func (o *outcome) unknownVerdict() verdict {
 		v.Headline = "No timetable was found in the time allowed. One may still exist."
 	}
 	if o.bound > 0 {
-		v.Detail = fmt.Sprintf("No timetable can cost less than %s.", phrase.Number(o.bound))
+		v.Detail = fmt.Sprintf("No timetable can cost less than %s.", o.figure(o.bound))
 	}
 	return v
 }

@@ -7,6 +7,7 @@
 #   pinned-highs  the pinned HiGHS, in $DEPS/highs
 #   browser       Chromium, as a system package
 #   office        LibreOffice Calc, as a system package
+#   fet           FET and its examples, as system packages
 #   python        a virtual environment, in $DEPS/venv
 #   linter        golangci-lint, in $DEPS/bin
 #   proto         buf and the generators of Go code, in $DEPS/bin
@@ -147,6 +148,11 @@ proto() {
 
 apidiff() { go_tool golang.org/x/exp/cmd/apidiff $APIDIFF_VERSION; }
 
+fet() {
+	have fet-cl || install_package fet ""
+	[ -d /usr/share/doc/fet-data/examples ] || install_package fet-data ""
+}
+
 utilities() {
 	have pkg-config || install_package pkg-config pkgconf
 	have ps || install_package procps ""
@@ -154,7 +160,7 @@ utilities() {
 
 for step in "$@"; do
 	case $step in
-	cadical | highs | browser | office | python | linter | proto | apidiff | utilities) "$step" ;;
+	cadical | highs | browser | office | fet | python | linter | proto | apidiff | utilities) "$step" ;;
 	pinned-highs) pinned_highs ;;
 	*) fail "unknown step $step; the top of $0 lists them" ;;
 	esac

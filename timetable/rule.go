@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -44,7 +45,7 @@ func (p *Problem) Describe(rule Rule) string {
 		return listed(rule.Rooms, last, func(r int) string { return p.Rooms[r].Name })
 	}
 	asks := strings.NewReplacer(
-		"{value}", phrase.Count(rule.Value, kind.Unit), "{rooms}", rooms("or"),
+		"{value}", phrase.Count(rule.Value, cmp.Or(kind.Counted, kind.Unit)), "{rooms}", rooms("or"),
 		"{periods}", phrase.Periods(p, terms.SetOf(rule.Periods).Has),
 	).Replace(kind.Wording)
 	if kind.Has(terms.OptionalRooms) && len(rule.Rooms) > 0 {

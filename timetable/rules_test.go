@@ -74,6 +74,15 @@ func TestEachRuleCountsItsUnits(t *testing.T) {
 		{Rule{Kind: "before", Courses: []int{lab, talk}}, 0},
 		{Rule{Kind: "before", Courses: []int{walk, talk}}, 1},
 		{Rule{Kind: "back_to_back", Courses: []int{talk, walk}}, 1}, // a night lies between
+		{Rule{Kind: "not_starting_at", Curriculum: "q", Periods: []int{0, 1, 2, 7}}, 2},
+		{Rule{Kind: "long_days", Curriculum: "q", Value: 1}, 2},
+		{Rule{Kind: "long_runs", Curriculum: "q", Value: 1}, 1},
+		{Rule{Kind: "max_idle_per_day", Curriculum: "q", Value: 1, Periods: []int{3, 8, 9}}, 1},
+		{Rule{Kind: "max_idle_per_week", Curriculum: "q", Value: 1, Periods: []int{3, 8, 9, 13}}, 2},
+		{Rule{Kind: "max_late_per_week", Courses: []int{drill}, Value: 1, Periods: []int{2, 3, 5, 6, 12}}, 2},
+		{Rule{Kind: "periods_apart", Courses: []int{lab, talk, walk}, Value: 6}, 0},
+		{Rule{Kind: "within_days", Courses: []int{lab, talk, walk}, Value: 1}, 1},
+		{Rule{Kind: "before_if_same_day", Courses: []int{walk, talk}}, 0},
 	} {
 		tried[test.rule.Kind] = true
 		p, timetable := term()

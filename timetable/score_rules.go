@@ -23,6 +23,7 @@ type judge struct {
 func (s *scorer) scoreRule(index int, who *directory) {
 	rule := &s.problem.Rules[index]
 	j := judge{scorer: s, index: index, kind: terms.Kind(rule.Kind), setting: terms.NewSetting(rule.Value, rule.Slots, rule.Periods, rule.Rooms)}
+	j.setting = j.setting.InWeek(j.kind, s.problem.Days, s.problem.PeriodsPerDay)
 	if j.kind.Has(terms.NoSubject) {
 		j.places(s.inRooms(j.setting.Rooms))
 		return
@@ -33,6 +34,8 @@ func (s *scorer) scoreRule(index int, who *directory) {
 			j.places(s.lecturesOf(j.courses))
 		case terms.Start:
 			j.starts()
+		case terms.Onset:
+			j.onsets()
 		case terms.Week:
 			j.week()
 		default:
@@ -78,6 +81,16 @@ func (j *judge) starts() {
 	}
 }
 
+func (j *judge) onsets() {
+	for _, meeting := range j.allMeetings() {
+		if first := meeting[0]; j.setting.Periods.Has(j.period(first)) {
+			j.breach(Penalty{Units: 1, Course: j.timetable[first].Course, Day: j.day(first)}, meeting, func() string {
+				return "by " + j.located(first)
+			})
+		}
+	}
+}
+
 func (j *judge) week() {
 	slot := func(lecture int) uint64 { return 1 << (j.period(lecture) % j.problem.PeriodsPerDay) }
 	seen := slices.DeleteFunc(j.lecturesOf(j.courses), func(lecture int) bool { return slot(lecture)&j.setting.Slots == 0 })
@@ -92,7 +105,7 @@ func (j *judge) week() {
 	}
 	for _, lectures := range runs(seen, j.day) {
 		day := j.day(lectures[0])
-		units := j.kind.Daily(&j.setting, days[day])
+		units := j.kind.OfDay(&j.setting, day, days[day])
 		j.breach(Penalty{Units: units, Course: None, Day: day}, lectures, func() string {
 			return fmt.Sprintf("by %s on %s", phrase.Count(units, j.kind.Unit), j.problem.DayName(day))
 		})

@@ -21,6 +21,7 @@ const (
 	MaxLectures      = 200_000
 	MaxStudents      = 1_000_000 // also a room's capacity
 	MaxWeight        = 10_000
+	MaxRuleWeight    = 1_000_000
 	MaxNameLength    = 1_000 // in bytes
 	MaxCoTeachers    = 100   // of one course
 	MaxRules         = 200_000

@@ -65,10 +65,10 @@ func (v *validator) checkRule(rule *Rule, who *directory) {
 		return
 	}
 	v.text("the name", rule.Name)
-	v.inRange("", "the weight", rule.Weight, 0, MaxWeight)
+	v.inRange("", "the weight", rule.Weight, 0, MaxRuleWeight)
 	v.checkList(kind, "period", rule.Periods, p.Periods(), kind.Has(terms.Periods), kind.Has(terms.Periods))
 	v.checkList(kind, "room", rule.Rooms, len(p.Rooms), kind.Has(terms.RoomList|terms.OptionalRooms), kind.Has(terms.RoomList))
-	v.checkList(kind, "slot", rule.Slots, p.PeriodsPerDay, kind.Shape == terms.Week, false)
+	v.checkList(kind, "slot", rule.Slots, p.PeriodsPerDay, kind.HasSlots(), false)
 	v.checkList(kind, "course", rule.Courses, len(p.Courses), !kind.Has(terms.NoSubject), kind.Has(terms.SingleCourses))
 	if !kind.Has(terms.Value) && rule.Value != 0 {
 		v.fault("%s takes no value", kind.Name)

@@ -112,6 +112,7 @@ func (in *Instance) address(weigh func(timetable.Rule) (int, bool)) (audiences [
 		}
 		term := terms.Find(source.Kind)
 		rule := &Rule{origin, timetable.Term(term), &terms.Table[term], terms.NewSetting(source.Value, source.Slots, source.Periods, source.Rooms), weight}
+		rule.Setting = rule.InWeek(rule.Kind, p.Days, p.PeriodsPerDay)
 		switch {
 		case rule.Kind.Has(terms.NoSubject):
 			in.addClosure(rule)

@@ -24,6 +24,13 @@ func (in *Instance) Units(rule *Rule, shown *Showing, rooms bool) (units int) {
 	switch rule.Kind.Shape {
 	case terms.Week:
 		return rule.Kind.OfWeek(&rule.Setting, shown.Days)
+	case terms.Onset:
+		for _, meeting := range shown.Meetings {
+			if rule.Periods.Has(meeting.Day*in.Slots + meeting.From) {
+				units++
+			}
+		}
+		return units
 	case terms.Pair:
 		for i, first := range shown.Meetings {
 			for _, second := range shown.Meetings[i+1:] {

@@ -38,6 +38,21 @@ func gaps(s *Setting, day uint64) int {
 
 func maxGapsPerDay(s *Setting, day uint64) int { return over(s, gaps(s, day)) }
 
+func longDay(s *Setting, day uint64) int { return one(maxPerDay(s, day) > 0) }
+
+// longRuns counts the runs of which something is left once their first periods are stripped.
+func longRuns(s *Setting, day uint64) int {
+	for range s.Value {
+		day &= day << 1
+	}
+	return bits.OnesCount64(day &^ (day << 1))
+}
+
+// lateness counts the slots that the rule sees before a day's first.
+func lateness(s *Setting, day uint64) int {
+	return working(s, day) * bits.OnesCount64(s.Slots&^(day|-day))
+}
+
 // lightestDays counts the periods of all but the fullest so many days.
 func lightestDays(s *Setting, days []uint64) (periods int) {
 	var memory [64]int
@@ -67,6 +82,14 @@ func sameHour(_ *Setting, a, b Span) int { return one(a.From != b.From) }
 func before(_ *Setting, a, b Span) int { return one(a.Day > b.Day || a.Day == b.Day && a.To > b.From) }
 
 func backToBack(_ *Setting, a, b Span) int { return one(a.Day != b.Day || a.To != b.From) }
+
+func periodsApart(s *Setting, a, b Span) int {
+	return one(a.Day == b.Day && max(a.From-b.To, b.From-a.To) < s.Value)
+}
+
+func withinDays(s *Setting, a, b Span) int { return one(max(a.Day-b.Day, b.Day-a.Day) > s.Value) }
+
+func beforeIfSameDay(_ *Setting, a, b Span) int { return one(a.Day == b.Day && a.To > b.From) }
 
 func one(broken bool) int {
 	if broken {

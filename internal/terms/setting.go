@@ -6,6 +6,8 @@ type Setting struct {
 	// Slots has a bit for each slot of a day that a week rule sees.
 	Slots          uint64
 	Periods, Rooms Set
+	// byDay is for a week rule that takes periods: each day's setting, whose slots are those listed.
+	byDay []Setting
 }
 
 // NewSetting packs a rule's lists. No slots means all of them.
@@ -17,19 +19,41 @@ func NewSetting(value int, slots, periods, rooms []int) Setting {
 	return s
 }
 
+// InWeek returns the setting as a kind of rule reads it in a week of some size.
+func (s Setting) InWeek(kind *Term, days, slots int) Setting {
+	if kind.Shape == Week && !kind.HasSlots() {
+		s.byDay = make([]Setting, days)
+		for d := range s.byDay {
+			s.byDay[d].Value = s.Value
+		}
+		for period := range s.Periods.All() {
+			s.byDay[period/slots].Slots |= 1 << (period % slots)
+		}
+	}
+	return s
+}
+
 // Admits reports whether a lecture in a room can meet a [Start] rule.
 func (s *Setting) Admits(room int) bool { return s.Rooms == nil || s.Rooms.Has(room) }
 
 // OfWeek returns the units of a [Week] rule, given the slots taught on each day.
 func (t *Term) OfWeek(s *Setting, days []uint64) int {
 	sum := 0
-	for _, day := range days {
-		sum += t.Daily(s, day&s.Slots)
+	for d, day := range days {
+		sum += t.OfDay(s, d, day)
 	}
 	if t.Weekly != nil {
 		return t.Weekly(s, sum)
 	}
 	return sum
+}
+
+// OfDay returns one day's share of a [Week] rule. One that takes periods sees all that is taught.
+func (t *Term) OfDay(s *Setting, d int, day uint64) int {
+	if s.byDay != nil {
+		return t.Daily(&s.byDay[d], day)
+	}
+	return t.Daily(s, day&s.Slots)
 }
 
 // Span is when a lecture is: its day, its first slot and the slot after its last.

@@ -26,12 +26,13 @@ const (
 	Start                     // whether a lecture of the subject starts in a listed period
 	Week                      // the periods in which the subject is taught
 	Pair                      // two lectures of the subject
+	Onset                     // the period in which one lecture of the subject starts
 )
 
 // Takes is a set of the things that a kind of rule is given.
 type Takes uint
 
-// What a rule may take. A week rule may also have slots.
+// What a rule may take. A week rule may have slots, unless it takes periods.
 const (
 	Periods       Takes = 1 << iota
 	RoomList            // one room or more
@@ -56,7 +57,9 @@ type Term struct {
 	Least, Most int
 	// Unit is what a rule's weight is the price of, as a noun whose plural ends in "s".
 	Unit string
-	// Wording says what a rule asks. {value} is a number of Units.
+	// Counted is what the value is a number of, if not of Units.
+	Counted string
+	// Wording says what a rule asks.
 	Wording string
 	// Titles are what a spreadsheet may call a rule besides its name, with "; " between; the first is
 	// written. Opposites call the same rule on all other periods or, if it takes none, rooms.
@@ -148,10 +151,41 @@ var Table = [...]Term{
 	{Name: "back_to_back", Shape: Pair, Between: backToBack, Takes: SingleCourses | TwoInOrder,
 		Unit: "pair", Wording: "the second starts just as the first ends",
 		Titles: "Back to back; One straight after the other; Immediately before"},
+
+	{Name: "not_starting_at", Shape: Onset, Takes: Periods,
+		Unit: "lecture", Wording: "no lecture starts on {periods}",
+		Titles: "Not starting at"},
+	{Name: "long_days", Shape: Week, Daily: longDay, Takes: Value,
+		Unit: "day", Counted: "period", Wording: "no day of more than {value}",
+		Titles: "No day longer than"},
+	{Name: "long_runs", Shape: Week, Daily: longRuns, Takes: Value, Least: 1,
+		Unit: "run", Counted: "period", Wording: "no run of more than {value}",
+		Titles: "No run longer than"},
+	{Name: "max_idle_per_day", Shape: Week, Daily: maxGapsPerDay, Takes: Value | Periods,
+		Unit: "free period", Wording: "at most {value} between a day's lectures, counting only {periods}",
+		Titles: "Max listed gaps a day"},
+	{Name: "max_idle_per_week", Shape: Week, Daily: gaps, Weekly: over, Takes: Value | Periods, Most: 64 * 64,
+		Unit: "free period", Wording: "at most {value} a week between a day's lectures, counting only {periods}",
+		Titles: "Max listed gaps a week"},
+	{Name: "max_late_per_week", Shape: Week, Daily: lateness, Weekly: over, Takes: Value | Periods, Most: 64 * 64,
+		Unit: "free period", Wording: "at most {value} a week before a day's first lecture, counting only {periods}",
+		Titles: "Max late periods a week"},
+	{Name: "periods_apart", Shape: Pair, Between: periodsApart, Takes: SingleCourses | Value, Least: 1,
+		Unit: "pair", Counted: "period", Wording: "at least {value} between two on one day",
+		Titles: "Periods apart"},
+	{Name: "within_days", Shape: Pair, Between: withinDays, Takes: SingleCourses | Value,
+		Unit: "pair", Counted: "day", Wording: "at most {value} apart",
+		Titles: "Within days"},
+	{Name: "before_if_same_day", Shape: Pair, Between: beforeIfSameDay, Takes: SingleCourses | TwoInOrder,
+		Unit: "pair", Wording: "on one day, the first ends before the second starts",
+		Titles: "In order if on one day"},
 }
 
 // Has reports whether a kind of rule takes any of some things.
 func (t *Term) Has(takes Takes) bool { return t.Takes&takes != 0 }
+
+// HasSlots reports whether a kind of rule may be given slots.
+func (t *Term) HasSlots() bool { return t.Shape == Week && !t.Has(Periods) }
 
 // Find returns the index of a term or a kind of rule, or -1.
 func Find(name string) int {

@@ -74,13 +74,16 @@ func RandomRule(random *rand.Rand, p *timetable.Problem, name string) (timetable
 	if kind.Has(terms.Periods) {
 		rule.Periods = some(p.Periods(), 2)
 	}
+	if kind.Has(terms.Periods) && kind.Shape == terms.Week {
+		rule.Periods = some(p.Periods(), 2*p.Periods())
+	}
 	if kind.Has(terms.RoomList) || kind.Has(terms.OptionalRooms) && random.IntN(2) == 0 {
 		rule.Rooms = some(len(p.Rooms), max(len(p.Rooms)-1, 1))
 	}
 	if kind.Has(terms.Value) {
 		rule.Value = kind.Least + random.IntN(3)
 	}
-	if kind.Shape == terms.Week && random.IntN(3) == 0 {
+	if kind.HasSlots() && random.IntN(3) == 0 {
 		rule.Slots = some(p.PeriodsPerDay, p.PeriodsPerDay)
 	}
 	switch teachers, draw := p.Teachers(), random.IntN(8); {

@@ -20,6 +20,12 @@ var encodings = map[string]func(writer) []sat.Lit{
 	"min_days":          minDays,
 	"days_apart":        daysApart,
 	"no_overlap":        noOverlap,
+	"not_starting_at":   notStartingAt,
+	"long_days":         longDays,
+	"long_runs":         longRuns,
+	"max_idle_per_day":  maxGapsPerDay,
+	"max_idle_per_week": maxGapsPerWeek,
+	"max_late_per_week": maxLatePerWeek,
 }
 
 func at(w writer) (units []sat.Lit) {
@@ -31,6 +37,45 @@ func at(w writer) (units []sat.Lit) {
 		units = append(units, -w.Or(starts...))
 	}
 	return units
+}
+
+func notStartingAt(w writer) (units []sat.Lit) {
+	for period := range w.rule.Periods.All() {
+		for _, c := range w.Courses {
+			units = append(units, w.Starts[c][period])
+		}
+	}
+	return units
+}
+
+func longDays(w writer) (units []sat.Lit) {
+	for _, load := range w.dailyLoads() {
+		units = append(units, load.AtLeast(w.rule.Value+1))
+	}
+	return units
+}
+
+// longRuns counts a run where it starts.
+func longRuns(w writer) (units []sat.Lit) {
+	for _, day := range w.seen() {
+		for first, before := 0, sat.False; first+w.rule.Value < len(day); first, before = first+1, day[first] {
+			units = append(units, w.And(-before, w.And(day[first:first+w.rule.Value+1]...)))
+		}
+	}
+	return units
+}
+
+func maxLatePerWeek(w writer) []sat.Lit {
+	var late []sat.Lit
+	for d, day := range w.seen() {
+		begun, working, counts := sat.False, w.Or(day...), w.counts(d)
+		for slot := range day {
+			if begun = w.Or(begun, day[slot]); counts(slot) {
+				late = append(late, w.And(working, -begun))
+			}
+		}
+	}
+	return w.over(late)
 }
 
 func maxPerDay(w writer) (units []sat.Lit) {
@@ -59,16 +104,16 @@ func maxInARow(w writer) (units []sat.Lit) {
 }
 
 func maxGapsPerDay(w writer) (units []sat.Lit) {
-	for _, day := range w.seen() {
-		units = append(units, w.over(w.Gaps(day, w.sees))...)
+	for d, day := range w.seen() {
+		units = append(units, w.over(w.Gaps(day, w.counts(d)))...)
 	}
 	return units
 }
 
 func maxGapsPerWeek(w writer) []sat.Lit {
 	var gaps []sat.Lit
-	for _, day := range w.seen() {
-		gaps = append(gaps, w.Gaps(day, w.sees)...)
+	for d, day := range w.seen() {
+		gaps = append(gaps, w.Gaps(day, w.counts(d))...)
 	}
 	return w.over(gaps)
 }

@@ -95,6 +95,14 @@ func (w writer) seen() [][]sat.Lit {
 
 func (w writer) sees(slot int) bool { return w.rule.Slots>>slot&1 != 0 }
 
+// counts returns the test for the slots of a day that count against the rule when they are free.
+func (w writer) counts(day int) func(slot int) bool {
+	if w.rule.Kind.HasSlots() {
+		return w.sees
+	}
+	return func(slot int) bool { return w.rule.Periods.Has(day*w.In.Slots + slot) }
+}
+
 // dailyLoads counts the periods that the rule sees taught on each day. Where those are all of the
 // subject's lectures it also states their total, which follows but which clause learning is slow to find.
 func (w writer) dailyLoads() []sat.Unary {

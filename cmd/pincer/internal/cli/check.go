@@ -10,7 +10,6 @@ import (
 
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
-	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -56,15 +55,17 @@ func (a *app) check(instance, path string, flags *checkFlags) error {
 	if err := errors.Join(checkInputs(instance, path), checkNotCalendar(output.path), checkOutputs(inputs, output)); err != nil {
 		return err
 	}
-	a.warnOfForm(output.path)
 	in, err := a.readInstance(instance, flags.input)
 	if err != nil {
+		return err
+	}
+	if err := a.checkForm(output.path, in); err != nil {
 		return err
 	}
 	if err := flags.calendars.prepare(in.Problem, append(inputs, output)...); err != nil {
 		return err
 	}
-	t, score, err := a.readTimetable(path, in.Task())
+	t, score, err := a.readTimetable(path, in)
 	if err != nil {
 		return err
 	}
@@ -79,7 +80,7 @@ func (a *app) check(instance, path string, flags *checkFlags) error {
 	case !score.Feasible():
 		return exitError{code: exitInfeasible}
 	case output.path != "":
-		err = format.WriteTimetable(output.path, in.Problem, t)
+		err = in.WriteTimetable(output.path, t)
 	}
 	return failure(errors.Join(err, flags.calendars.write(t)))
 }
@@ -97,13 +98,21 @@ func (a *app) tellScore(in *load.Input, score timetable.Score) {
 	}
 	a.tellRuleCosts(in.Problem, record.RuleCosts(in.Problem, score))
 	a.tellCaveats(in.Caveats())
+	cost, feasible := fmt.Sprintf("cost %d under %s", score.Cost, f.Name()), "Feasible"
+	if fet := in.FET(); fet.Scale > 0 {
+		a.tell("%s", in.Scoring())
+		cost = "cost " + phrase.Scaled(score.Cost, fet.Scale)
+		if len(fet.Ignored) > 0 {
+			feasible = "Feasible but for the constraints left out"
+		}
+	}
 	switch count := score.ViolationCount(); count {
 	case 0:
-		a.tell("Feasible, with cost %d under %s.", score.Cost, f.Name())
+		a.tell("%s, with %s.", feasible, cost)
 	case 1:
-		a.tell("Infeasible, with 1 violation and cost %d under %s.", score.Cost, f.Name())
+		a.tell("Infeasible, with 1 violation and %s.", cost)
 	default:
-		a.tell("Infeasible, with %d violations and cost %d under %s.", count, score.Cost, f.Name())
+		a.tell("Infeasible, with %d violations and %s.", count, cost)
 	}
 }
 

@@ -58,7 +58,7 @@ func (j *job) send(path string, answer []byte) (*stream, error) {
 }
 
 func (j *job) writeOutput(t timetable.Timetable) error {
-	return format.WriteTimetable(j.flags.output, j.task.Problem, t)
+	return j.input.WriteTimetable(j.flags.output, t)
 }
 
 // saveLast makes sure that the output holds the result's timetable, or that a stream will get it.
@@ -77,7 +77,7 @@ func (j *job) saveLast(t timetable.Timetable) error {
 }
 
 func (j *job) sendTimetable(t timetable.Timetable) error {
-	content, err := format.MarshalTimetable(j.flags.output, j.task.Problem, t)
+	content, err := j.input.MarshalTimetable(j.flags.output, t)
 	if err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ import (
 func TestRowsAreFewButEndWithTheLastChange(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out strings.Builder
-		p := startProgress(&console{out: &out, chatterOut: &out}, false)
+		p := startProgress(&console{out: &out, chatterOut: &out}, false, 0)
 		for cost := 1000; cost >= 40; cost-- {
 			p.update(host.Progress{Elapsed: time.Second, Source: "annealing", HasCost: true, Cost: cost, Bound: 30})
 			time.Sleep(time.Millisecond)

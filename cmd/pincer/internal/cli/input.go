@@ -8,8 +8,6 @@ import (
 
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
-	"github.com/pincer-timetabling/pincer/format"
-	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -63,13 +61,13 @@ func (a *app) tellCaveats(caveats []string) {
 }
 
 // readTimetable reads and scores a timetable, which is not nil even if it is empty.
-func (a *app) readTimetable(path string, task host.Task) (timetable.Timetable, timetable.Score, error) {
-	t, notes, err := format.ReadTimetable(path, task.Problem)
+func (a *app) readTimetable(path string, in *load.Input) (timetable.Timetable, timetable.Score, error) {
+	t, notes, err := in.ReadTimetable(path)
 	a.warn(notes...)
 	if err != nil {
 		return nil, timetable.Score{}, err
 	}
-	score, err := timetable.Evaluate(task.Problem, task.Formulation, t)
+	score, err := timetable.Evaluate(in.Problem, in.Formulation, t)
 	return append(timetable.Timetable{}, t...), score, err
 }
 

@@ -38,10 +38,12 @@ func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, e
 	if err := errors.Join(flags.validate(), checkInputs(instance, timetable.path)); err != nil {
 		return nil, err
 	}
-	a.warnOfForm(flags.output)
 	memory.SetLimit(cmp.Or(flags.memory, memory.Default()))
 	in, err := a.readInstance(instance, flags.input)
 	if err != nil {
+		return nil, err
+	}
+	if err := a.checkForm(flags.output, in); err != nil {
 		return nil, err
 	}
 	if err := memory.CheckRoom("this instance"); err != nil {
@@ -75,7 +77,7 @@ func (j *job) checkFiles(instance, timetable file) error {
 
 // startFrom gives the run a timetable to begin with, which must be feasible.
 func (j *job) startFrom(path string) error {
-	start, score, err := j.readTimetable(path, j.task)
+	start, score, err := j.readTimetable(path, j.input)
 	if err != nil {
 		return err
 	}
@@ -106,7 +108,7 @@ func (j *job) solve(ctx context.Context) (*host.Result, error) {
 		j.saver = startSaver(j.writeOutput, func(err error) { j.warn(fmt.Sprintf("%v; the run goes on and will try again", err)) })
 	}
 	if !j.quiet {
-		j.progress = startProgress(j.console, j.statusLine)
+		j.progress = startProgress(j.console, j.statusLine, j.input.FET().Scale)
 	}
 	if limit := time.Duration(j.flags.timeLimit); limit > 0 {
 		limit = j.solvingTime(limit)
@@ -127,6 +129,7 @@ func (j *job) solve(ctx context.Context) (*host.Result, error) {
 	if result != nil {
 		j.log.Debug().Str("reason", string(result.StopReason)).Msg("stopped")
 		err = errors.Join(err, j.saveLast(result.Timetable))
+		result.Scale, result.IgnoredRules = j.input.FET().Scale, j.input.FET().Ignored
 		result.Notes, result.Versions, result.Elapsed = j.input.Caveats(), versions(), time.Since(j.began)
 	}
 	return result, failure(err)

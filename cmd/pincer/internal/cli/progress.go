@@ -2,12 +2,12 @@ package cli
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
 const (
@@ -19,24 +19,30 @@ const (
 	heartbeat = 30 * time.Second
 )
 
+// scaled is progress with the scale of its costs.
+type scaled struct {
+	host.Progress
+	scale int
+}
+
 // columns is the one table of what progress shows. A negative width aligns left.
 var columns = []struct {
 	title string
 	width int
-	value func(host.Progress) string
+	value func(scaled) string
 }{
-	{"time", 8, func(p host.Progress) string { return fmt.Sprintf("%.1fs", p.Elapsed.Seconds()) }},
-	{"cost", 9, withCost(func(p host.Progress) string { return strconv.Itoa(p.Cost) })},
-	{"bound", 9, func(p host.Progress) string { return strconv.Itoa(p.Bound) }},
-	{"gap", 9, withCost(func(p host.Progress) string { return strconv.Itoa(p.Cost - p.Bound) })},
-	{"gap%", 7, withCost(func(p host.Progress) string {
+	{"time", 8, func(p scaled) string { return fmt.Sprintf("%.1fs", p.Elapsed.Seconds()) }},
+	{"cost", 9, withCost(func(p scaled) string { return phrase.Scaled(p.Cost, p.scale) })},
+	{"bound", 9, func(p scaled) string { return phrase.Scaled(p.Bound, p.scale) }},
+	{"gap", 9, withCost(func(p scaled) string { return phrase.Scaled(p.Cost-p.Bound, p.scale) })},
+	{"gap%", 7, withCost(func(p scaled) string {
 		return fmt.Sprintf("%.1f%%", 100*float64(p.Cost-p.Bound)/float64(max(p.Cost, 1)))
 	})},
-	{"source", -1, func(p host.Progress) string { return strings.Join(strings.Fields(p.Source), " ") }},
+	{"source", -1, func(p scaled) string { return strings.Join(strings.Fields(p.Source), " ") }},
 }
 
-func withCost(value func(host.Progress) string) func(host.Progress) string {
-	return func(p host.Progress) string {
+func withCost(value func(scaled) string) func(scaled) string {
+	return func(p scaled) string {
 		if !p.HasCost {
 			return "-"
 		}
@@ -57,6 +63,7 @@ func formatRow(cell func(column int) string) string {
 type progress struct {
 	console    *console
 	statusLine bool
+	scale      int
 	began      time.Time
 	stop, done chan struct{}
 
@@ -66,8 +73,8 @@ type progress struct {
 	shown   time.Time // when the last row was written; zero before the heading
 }
 
-func startProgress(c *console, statusLine bool) *progress {
-	p := &progress{console: c, statusLine: statusLine, began: time.Now(), stop: make(chan struct{}), done: make(chan struct{})}
+func startProgress(c *console, statusLine bool, scale int) *progress {
+	p := &progress{console: c, statusLine: statusLine, scale: scale, began: time.Now(), stop: make(chan struct{}), done: make(chan struct{})}
 	go func() {
 		defer close(p.done)
 		ticks := time.NewTicker(statusInterval)
@@ -113,7 +120,7 @@ func (p *progress) row(state host.Progress, now time.Time) string {
 		fmt.Fprintln(p.console, formatRow(func(i int) string { return columns[i].title }))
 	}
 	p.shown = now
-	return formatRow(func(i int) string { return columns[i].value(state) })
+	return formatRow(func(i int) string { return columns[i].value(scaled{state, p.scale}) })
 }
 
 // close leaves the last change as the last row.

@@ -17,6 +17,7 @@ const startRole = "start timetable"
 func (a *app) solveCommand() *cobra.Command {
 	var flags runFlags
 	var start string
+	var ignoreUnknown bool
 	command := &cobra.Command{
 		Use:   "solve INSTANCE",
 		Short: "Find a timetable and prove how good it is",
@@ -32,6 +33,9 @@ keeps the best so far.`,
 		Args: operands("INSTANCE"),
 		RunE: func(command *cobra.Command, args []string) error {
 			j, err := a.prepare(&flags, args[0], file{startRole, start})
+			if err == nil && !ignoreUnknown {
+				err = checkUnderstood(args[0], j.input)
+			}
 			if err == nil && start != "" {
 				err = j.startFrom(start)
 			}
@@ -45,7 +49,8 @@ keeps the best so far.`,
 	flags.register(command)
 	flags.registerTolerance(command)
 	flags.calendars.register(command)
-	command.Flags().StringVarP(&flags.output, "output", "o", "", "write the timetable to `FILE`: .sol, .csv or .xlsx")
+	command.Flags().StringVarP(&flags.output, "output", "o", "", "write the timetable to `FILE`: .sol, .csv or .xlsx, or FET's .xml or .fet")
+	command.Flags().BoolVar(&ignoreUnknown, "ignore-unknown", false, "solve a .fet file without the constraints that Pincer cannot state")
 	command.Flags().StringVar(&start, "start", "", "begin from the feasible timetable in `FILE`")
 	return command
 }

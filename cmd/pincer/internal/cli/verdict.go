@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -54,9 +55,9 @@ func (j *job) summarise(result *host.Result) {
 }
 
 func (j *job) summariseBound(result *host.Result) {
-	j.tell("Lower bound: no timetable can cost less than %d.", result.Bound.Value())
+	j.tell("Lower bound: no timetable can cost less than %s.", phrase.Scaled(result.Bound.Value(), result.Scale))
 	for _, part := range result.Bound.Parts {
-		j.tell("%8d  %s, by %s", part.Value, part.Name, part.Method)
+		j.tell("%8s  %s, by %s", phrase.Scaled(part.Value, result.Scale), part.Name, part.Method)
 	}
 	if len(j.flags.plugins) > 0 && result.BoundSource != "" {
 		j.tell("It comes from %s.", result.BoundSource)
@@ -66,6 +67,8 @@ func (j *job) summariseBound(result *host.Result) {
 		j.tell("It does not count %s.", joinTerms(omitted))
 	}
 	switch {
+	case result.BoundAttained && len(result.IgnoredRules) > 0:
+		j.tell("Without the constraints left out it can rise no further.")
 	case result.BoundAttained:
 		j.tell("It is the optimum: a timetable of that cost was found.")
 	case result.StopReason == host.TimeLimit || result.StopReason == host.Interrupted:

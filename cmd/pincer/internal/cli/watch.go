@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/watch"
-	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
 )
 
@@ -124,16 +123,17 @@ func (j *job) watchNeighbour(ctx context.Context, flags *watchFlags) error {
 // follow solves with a follower. Without -o, the best timetable seen is saved beside the watched
 // file if that no longer holds it.
 func (j *job) follow(ctx context.Context, follower watch.Follower) (*host.Result, error) {
+	follower.ReadTimetable = j.input.ReadTimetable
 	j.options.Feeds = []host.Heuristic{follower}
 	result, err := j.solve(ctx)
 	if result == nil || result.Timetable == nil || j.flags.output != "" {
 		return result, err
 	}
-	if last, _, unreadable := watch.Read(follower.Path, j.task); unreadable == nil && last.Cost <= result.Score.Cost {
+	if last, _, unreadable := follower.Read(j.task); unreadable == nil && last.Cost <= result.Score.Cost {
 		return result, err
 	}
 	spare := spareName(follower.Path)
-	if unsaved := format.WriteTimetable(spare, j.task.Problem, result.Timetable); unsaved != nil {
+	if unsaved := j.input.WriteTimetable(spare, result.Timetable); unsaved != nil {
 		return result, errors.Join(err, j.rescueTimetable(result.Timetable, unsaved))
 	}
 	warning := fmt.Sprintf("%s no longer holds the best timetable seen, which is saved in %s", follower.Path, spare)

@@ -25,7 +25,7 @@ func (in *Input) adopt(path string) {
 			reading.Notes = append(reading.Notes, format.Note{Where: path, Text: "no daily load is given, so any number of periods a day will do"})
 		}
 	}
-	if isJSON || in.options.Thorough {
+	if reading.FET == nil && (isJSON || in.options.Thorough) {
 		reading.Notes = append(reading.Notes, ignored(path, p, f)...)
 	}
 }

@@ -49,6 +49,13 @@ func (in *Input) HasSettings() bool { return in.reading.Formulation != timetable
 
 // Scoring says in a sentence which formulation holds, and who chose it.
 func (in *Input) Scoring() string {
+	if scale := in.FET().Scale; scale > 0 {
+		scoring := fmt.Sprintf("Costs are FET's soft conflicts, of which one is %s.", phrase.Count(scale, "point"))
+		if in.Formulation != in.reading.Formulation {
+			scoring += " The standard terms that the command line asks for are added, so the total is not FET's own."
+		}
+		return scoring
+	}
 	own, why := in.reading.Formulation, "as Settings asks"
 	switch {
 	case !in.HasSettings() && in.options.Formulation == "" && len(in.options.Weights) == 0:

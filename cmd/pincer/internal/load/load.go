@@ -61,6 +61,24 @@ func Instance(path string, options Options) (*Input, error) {
 // Task returns the problem with its formulation.
 func (in *Input) Task() host.Task { return host.Task{Problem: in.Problem, Formulation: in.Formulation} }
 
+// FET returns the scale and the ignored constraints of a .fet file, and the zero value for any other.
+func (in *Input) FET() format.FET { return *cmp.Or(in.reading.FET, &format.FET{}) }
+
+// ReadTimetable reads a timetable in any form that goes with the instance.
+func (in *Input) ReadTimetable(path string) (timetable.Timetable, []string, error) {
+	return in.reading.ReadTimetable(path)
+}
+
+// WriteTimetable writes a timetable in the form that the path names.
+func (in *Input) WriteTimetable(path string, t timetable.Timetable) error {
+	return in.reading.WriteTimetable(path, t)
+}
+
+// MarshalTimetable returns what WriteTimetable would write.
+func (in *Input) MarshalTimetable(name string, t timetable.Timetable) ([]byte, error) {
+	return in.reading.MarshalTimetable(name, t)
+}
+
 // IsSpreadsheet reports whether the instance was typed by a person, who should hear what was made of it.
 func (in *Input) IsSpreadsheet() bool { return in.reading.IsSpreadsheet() }
 

@@ -8,10 +8,11 @@ import (
 )
 
 type check struct {
-	Version     int                    `json:"version"`
-	Feasible    bool                   `json:"feasible"`
-	Violations  int                    `json:"violations"`
-	Cost        int                    `json:"cost"`
+	Version    int  `json:"version"`
+	Feasible   bool `json:"feasible"`
+	Violations int  `json:"violations"`
+	Cost       int  `json:"cost"`
+	scaling
 	Costs       map[timetable.Term]int `json:"costs"`
 	RuleCosts   []RuleCost             `json:"rule_costs,omitempty"`
 	Notes       []string               `json:"notes,omitempty"`
@@ -32,7 +33,7 @@ func WriteCheck(w io.Writer, in *load.Input, score timetable.Score) error {
 	c := check{
 		Version: Version, Feasible: score.Feasible(), Violations: score.ViolationCount(),
 		Cost: score.Cost, Costs: costsOf(p, score), RuleCosts: RuleCosts(p, score), Notes: in.Caveats(),
-		Formulation: f.Name(), Weights: byTerm(f.Weight), Broken: []violation{},
+		Formulation: f.Name(), Weights: byTerm(f.Weight), Broken: []violation{}, scaling: scaling{in.FET().Scale, in.FET().Ignored},
 	}
 	for _, broken := range score.Violations {
 		c.Broken = append(c.Broken, violation(broken))

@@ -89,6 +89,7 @@ func (r *record) restore() (*host.Result, error) {
 		Seed: r.Seed, Status: r.Status, StopReason: r.StopReason, TimetableSource: r.TimetableSource,
 		Bound: host.Bound{Parts: r.Bounds, Omitted: r.OmittedTerms}, BoundSource: r.BoundSource,
 		BoundAttained: r.BoundAttained, Infeasibility: r.Infeasibility,
+		Scale: r.Scale, IgnoredRules: r.IgnoredRules,
 		Notes: r.Notes, Warnings: r.Warnings, Failed: r.Failed, Versions: r.Versions,
 	}
 	for _, restore := range []func(*host.Result) error{

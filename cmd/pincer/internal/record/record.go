@@ -35,6 +35,13 @@ type outcome struct {
 	LowerBound int                    `json:"lower_bound"`
 	Gap        *int                   `json:"gap"`
 	Seconds    float64                `json:"seconds"`
+	scaling
+}
+
+// scaling is only there for a .fet file.
+type scaling struct {
+	Scale        int            `json:"scale,omitzero"`
+	IgnoredRules map[string]int `json:"ignored_rules,omitzero"`
 }
 
 type record struct {
@@ -116,7 +123,7 @@ func ruleCostsOf(result *host.Result) []RuleCost {
 func outcomeOf(result *host.Result) outcome {
 	o := outcome{
 		Status: result.Status, StopReason: result.StopReason,
-		LowerBound: result.Bound.Value(), Seconds: seconds(result.Elapsed),
+		LowerBound: result.Bound.Value(), Seconds: seconds(result.Elapsed), scaling: scaling{result.Scale, result.IgnoredRules},
 	}
 	if result.Timetable != nil {
 		o.Cost, o.Costs = new(result.Score.Cost), costsOf(result.Problem, result.Score)
@@ -186,7 +193,8 @@ func writeObject(w io.Writer, object any) error {
 	separator, value := "{", reflect.ValueOf(object)
 	for _, field := range reflect.VisibleFields(value.Type()) {
 		name, optional := strings.CutSuffix(field.Tag.Get("json"), ",omitempty") // which only lists are
-		if field.Anonymous || optional && value.FieldByIndex(field.Index).Len() == 0 {
+		name, unlessZero := strings.CutSuffix(name, ",omitzero")
+		if field.Anonymous || unlessZero && value.FieldByIndex(field.Index).IsZero() || optional && value.FieldByIndex(field.Index).Len() == 0 {
 			continue
 		}
 		content := value.FieldByIndex(field.Index).Interface()

@@ -11,7 +11,6 @@ import (
 	"os"
 	"time"
 
-	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -44,6 +43,8 @@ type Scheduler interface {
 // Follower is a feed for [host.Options] that sends each feasible timetable written to a file.
 type Follower struct {
 	Path string
+	// ReadTimetable reads the file, in any form that goes with the task's instance.
+	ReadTimetable func(path string) (timetable.Timetable, []string, error)
 	// Scheduler, if not nil, is stopped when the run ends, and ends the feed when it exits.
 	Scheduler Scheduler
 }
@@ -52,7 +53,7 @@ func (f Follower) String() string { return "the scheduler" }
 
 // Search implements [host.Heuristic].
 func (f Follower) Search(ctx context.Context, task host.Task, link host.Link) error {
-	file := &followedFile{path: f.Path, task: task, link: link}
+	file := &followedFile{path: f.Path, read: f.Read, task: task, link: link}
 	// A scheduler may write its best timetable as it exits.
 	defer func() {
 		file.poll()
@@ -80,6 +81,7 @@ func (f Follower) Search(ctx context.Context, task host.Task, link host.Link) er
 
 // followedFile remembers what was last read from a file.
 type followedFile struct {
+	read func(host.Task) (Scored, []string, error)
 	path string
 	task host.Task
 	link host.Link
@@ -150,7 +152,7 @@ func digestOf(path string) (digest [sha256.Size]byte, err error) {
 
 // offer sends the file's timetable to the run, or says why it will not do.
 func (f *followedFile) offer() error {
-	read, notes, err := Read(f.path, f.task)
+	read, notes, err := f.read(f.task)
 	if err != nil {
 		return err
 	}
@@ -167,9 +169,9 @@ type Scored struct {
 	Cost      int
 }
 
-// Read returns the timetable in a file, if it is feasible, and the reader's notes.
-func Read(path string, task host.Task) (Scored, []string, error) {
-	t, notes, err := format.ReadTimetable(path, task.Problem)
+// Read returns the timetable in the file, if it is feasible, and the reader's notes.
+func (f Follower) Read(task host.Task) (Scored, []string, error) {
+	t, notes, err := f.ReadTimetable(f.Path)
 	if err != nil {
 		return Scored{}, nil, err
 	}
@@ -178,7 +180,7 @@ func Read(path string, task host.Task) (Scored, []string, error) {
 		return Scored{}, nil, err
 	}
 	if !score.Feasible() {
-		return Scored{}, nil, fmt.Errorf("%s: %s", path, score.Violations[0].Message)
+		return Scored{}, nil, fmt.Errorf("%s: %s", f.Path, score.Violations[0].Message)
 	}
 	// The empty timetable of a problem without lectures must not be nil, which means none.
 	return Scored{append(timetable.Timetable{}, t...), score.Cost}, notes, nil

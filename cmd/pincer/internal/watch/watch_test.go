@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -33,6 +34,8 @@ func follow(t *testing.T) (file *followedFile, sent *recorder, write func(text s
 	}
 	sent = &recorder{}
 	file = &followedFile{path: filepath.Join(t.TempDir(), "out.sol"), task: host.Task{Problem: p, Formulation: timetable.UD2()}, link: sent}
+	read := func(path string) (timetable.Timetable, []string, error) { return format.ReadTimetable(path, p) }
+	file.read = Follower{Path: file.path, ReadTimetable: read}.Read
 	stamp := time.Now().Add(time.Hour) // a file server's clock may be ahead, and its stamps coarse
 	return file, sent, func(text string) {
 		if err := os.WriteFile(file.path, []byte(text), 0o644); err != nil {
