@@ -10,14 +10,17 @@ import (
 )
 
 // Misplaced returns, for each period, whether a course breaks a rule on places. Only a rule on periods
-// alone can do without the rooms.
+// alone can do without the rooms. A rule that lists periods is broken in no others.
 func (w *Week) Misplaced(c int, rule *instance.Rule) []sat.Lit {
-	if rule.Kind.Part != terms.Time {
-		return w.InRooms(c, func(period, room int) bool { return rule.Kind.Misplaced(&rule.Setting, period, room) })
+	misplaced := func(period, room int) bool { return rule.Kind.Misplaced(&rule.Setting, period, room) }
+	if !rule.Kind.Has(terms.Periods) {
+		return w.InRooms(c, misplaced)
 	}
 	week := w.Never()
-	for period := range week {
-		if rule.Kind.Misplaced(&rule.Setting, period, timetable.None) {
+	for period := range rule.Periods.All() {
+		if rule.Kind.Part != terms.Time {
+			week[period] = w.inRooms(c, period, misplaced)
+		} else if misplaced(period, timetable.None) {
 			week[period] = w.Taught[c][period]
 		}
 	}

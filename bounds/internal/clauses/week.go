@@ -143,16 +143,20 @@ func (w *Week) place(c int, when sat.Lit, mayUse func(c, period, room int) bool,
 // InRooms returns, for each period, whether a course is in one of some rooms.
 func (w *Week) InRooms(c int, among func(period, room int) bool) []sat.Lit {
 	week := w.Never()
-	for period, rooms := range w.Placed[c] {
-		var chosen []sat.Lit
-		for room, placed := range rooms {
-			if among(period, room) {
-				chosen = append(chosen, placed)
-			}
-		}
-		week[period] = w.Or(chosen...)
+	for period := range week {
+		week[period] = w.inRooms(c, period, among)
 	}
 	return week
+}
+
+func (w *Week) inRooms(c, period int, among func(period, room int) bool) sat.Lit {
+	var chosen []sat.Lit
+	for room, placed := range w.Placed[c][period] {
+		if among(period, room) {
+			chosen = append(chosen, placed)
+		}
+	}
+	return w.Or(chosen...)
 }
 
 // Timetable reads the last model, with courses numbered as in the problem. Where there are no rooms,

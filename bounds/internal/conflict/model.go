@@ -168,6 +168,9 @@ func (m *model) limit(ctx context.Context, courses []int, most func(period int) 
 
 func (m *model) encodeRules(ctx context.Context) error {
 	for c := range m.In.Courses {
+		if err := pace.Yield(ctx); err != nil {
+			return err
+		}
 		for rule := range m.In.Places(c) {
 			m.Forbid(m.Misplaced(c, rule), m.requireRule(rule, ""))
 		}
@@ -178,11 +181,11 @@ func (m *model) encodeRules(ctx context.Context) error {
 		}
 	}
 	for i := range m.In.Subjects {
-		if err := pace.Yield(ctx); err != nil {
-			return err
-		}
 		subject := m.Subject(&m.In.Subjects[i])
 		for _, rule := range subject.Rules {
+			if err := pace.Yield(ctx); err != nil {
+				return err
+			}
 			if m.In.Heeds(rule) {
 				m.Forbid(slices.Concat(subject.Units(rule, true), subject.RoomUnits(rule)), m.requireRule(rule, subject.Name))
 			}

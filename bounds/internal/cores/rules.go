@@ -14,14 +14,17 @@ import (
 // encodeTimeRules adds all that periods decide of the rules.
 func (m *model) encodeTimeRules(ctx context.Context) error {
 	for c := range m.In.Courses {
-		m.tallyPlaces(c, terms.Time)
-	}
-	for i := range m.In.Subjects {
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
+		m.tallyPlaces(c, terms.Time)
+	}
+	for i := range m.In.Subjects {
 		subject := m.Subject(&m.In.Subjects[i])
 		for _, rule := range subject.Rules {
+			if err := pace.Yield(ctx); err != nil {
+				return err
+			}
 			if m.In.Heeds(rule) {
 				m.enforce(m.subject(i, rule), rule, subject.Units(rule, rule.Hard()))
 			}
