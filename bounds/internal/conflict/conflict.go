@@ -27,30 +27,42 @@ const mostClauses = 6_000_000
 // shrinkBudgets are the conflicts spent on each requirement, in a quick pass and a thorough one.
 var shrinkBudgets = []int{200, 20_000}
 
+// periodConflicts are spent on the periods alone, before the rooms join them.
+const periodConflicts = 20_000
+
 // ErrNoTimetable ends a search that has proved that there is none.
 var ErrNoTimetable = errors.New("no timetable exists")
 
 // Search returns a feasible timetable.
 func Search(ctx context.Context, in *instance.Instance) (timetable.Timetable, error) {
-	return search(ctx, in.Only(), nil)
+	return search(ctx, in.Only(), true, nil)
 }
 
 // Explain is like [Search], but if there is no timetable it also calls found with a cause, and then
 // with any smaller one.
 func Explain(ctx context.Context, task host.Task, found func(host.Cause)) (timetable.Timetable, error) {
-	return search(ctx, instance.Unfolded(task.Problem, task.Formulation), found)
+	in := instance.Unfolded(task.Problem, task.Formulation)
+	// Rooms are most of the model, and few conflicts need them.
+	if _, err := search(ctx, in, false, found); errors.Is(err, ErrNoTimetable) {
+		return nil, err
+	}
+	return search(ctx, in, true, found)
 }
 
-func search(ctx context.Context, in *instance.Instance, found func(host.Cause)) (timetable.Timetable, error) {
-	if size(in) > mostClauses {
+// search solves the model or, briefly, its relaxation without rooms.
+func search(ctx context.Context, in *instance.Instance, rooms bool, found func(host.Cause)) (timetable.Timetable, error) {
+	if size(in, rooms) > mostClauses {
 		return nil, fmt.Errorf("the instance is %w to search for a conflict", instance.ErrTooLarge)
 	}
-	m := newModel(in, found != nil)
+	m, conflicts := newModel(in, rooms, found != nil), periodConflicts
 	defer m.Close()
 	if err := m.encode(ctx); err != nil {
 		return nil, err
 	}
-	switch m.Solve(ctx, m.requirements, sat.Unlimited) {
+	if rooms {
+		conflicts = sat.Unlimited
+	}
+	switch m.Solve(ctx, m.requirements, conflicts) {
 	case sat.Satisfiable:
 		return m.timetable(), nil
 	case sat.Unknown:

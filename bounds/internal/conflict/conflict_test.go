@@ -76,3 +76,21 @@ func TestACauseNamesOnlyWhatClashesInTheUsersWords(t *testing.T) {
 		t.Errorf("got %q", cause.Requirements)
 	}
 }
+
+func TestAConflictOfPeriodsIsNamedWhereTheRoomsWouldNotFitTheModel(t *testing.T) {
+	p := &timetable.Problem{Days: 5, PeriodsPerDay: 10, Rules: []timetable.Rule{
+		{Kind: "before", Courses: []int{0, 1}}, {Kind: "before", Courses: []int{1, 0}},
+	}}
+	for i := range 300 {
+		p.Courses = append(p.Courses, timetable.Course{Name: fmt.Sprint("c", i), Lectures: 1})
+		p.Rooms = append(p.Rooms, timetable.Room{Name: fmt.Sprint("r", i)})
+	}
+	if size(instance.Unfolded(p, timetable.UD2()), true) <= mostClauses {
+		t.Fatal("the rooms fit")
+	}
+	_, cause, err := explain(t, p, timetable.UD2())
+	if named := strings.Join(cause.Requirements, " "); !errors.Is(err, ErrNoTimetable) || len(cause.Requirements) > 4 ||
+		!strings.Contains(named, "Rule 1,") || !strings.Contains(named, "Rule 2,") {
+		t.Errorf("got %q and error %v", cause.Requirements, err)
+	}
+}

@@ -13,6 +13,7 @@ import (
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
 // mostNamed is how many rooms a requirement names before it counts the rest.
@@ -20,6 +21,7 @@ const mostNamed = 8
 
 type model struct {
 	*clauses.Week
+	rooms bool // or else all that concerns them is left out
 	// explaining hangs each requirement on an assumption. The instance is then an unfolded one.
 	explaining   bool
 	requirements []sat.Lit
@@ -29,9 +31,9 @@ type model struct {
 	apart        map[string]sat.Lit // by [model.key]: the courses never share a period
 }
 
-func newModel(in *instance.Instance, explaining bool) *model {
+func newModel(in *instance.Instance, rooms, explaining bool) *model {
 	m := &model{
-		Week: clauses.New(sat.New(nil), in), explaining: explaining,
+		Week: clauses.New(sat.New(nil), in), rooms: rooms, explaining: explaining,
 		wording: map[sat.Lit]string{}, ofRule: map[host.Charge]sat.Lit{}, apart: map[string]sat.Lit{},
 	}
 	if explaining {
@@ -41,10 +43,13 @@ func newModel(in *instance.Instance, explaining bool) *model {
 }
 
 // size estimates the clauses of the model without building it.
-func size(in *instance.Instance) int {
+func size(in *instance.Instance, rooms bool) int {
 	perPeriod := 0
 	for _, course := range in.Courses {
-		perPeriod += 2*min(course.Lectures+1, in.Periods) + 4*len(course.Cliques) + 2*len(in.Rooms)
+		perPeriod += 2*min(course.Lectures+1, in.Periods) + 4*len(course.Cliques)
+	}
+	if rooms {
+		perPeriod += 2 * len(in.Courses) * len(in.Rooms)
 	}
 	return perPeriod*in.Periods + clauses.Size(in)
 }
@@ -87,8 +92,10 @@ func (m *model) encode(ctx context.Context) error {
 			}
 		}
 	}
-	if err := m.encodeRooms(ctx); err != nil {
-		return err
+	if m.rooms {
+		if err := m.encodeRooms(ctx); err != nil {
+			return err
+		}
 	}
 	return m.encodeRules(ctx)
 }
@@ -172,10 +179,12 @@ func (m *model) encodeRules(ctx context.Context) error {
 			return err
 		}
 		for rule := range m.In.Places(c) {
-			m.Forbid(m.Misplaced(c, rule), m.requireRule(rule, ""))
+			if m.rooms || rule.Kind.Part == terms.Time {
+				m.Forbid(m.Misplaced(c, rule), m.requireRule(rule, ""))
+			}
 		}
 		for _, rule := range m.In.Closures {
-			if m.In.Heeds(rule) {
+			if m.rooms && m.In.Heeds(rule) {
 				m.Forbid(m.Misplaced(c, rule), m.requireRule(rule, ""))
 			}
 		}
@@ -186,8 +195,12 @@ func (m *model) encodeRules(ctx context.Context) error {
 			if err := pace.Yield(ctx); err != nil {
 				return err
 			}
-			if m.In.Heeds(rule) {
-				m.Forbid(slices.Concat(subject.Units(rule, true), subject.RoomUnits(rule)), m.requireRule(rule, subject.Name))
+			if !m.In.Heeds(rule) {
+				continue
+			}
+			required := m.requireRule(rule, subject.Name)
+			if m.Forbid(subject.Units(rule, true), required); m.rooms {
+				m.Forbid(subject.RoomUnits(rule), required)
 			}
 		}
 	}
