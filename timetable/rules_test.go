@@ -178,3 +178,23 @@ func TestABrokenRuleIsNamedInTheUsersWords(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestRulesThatReachTooFarAreRefused(t *testing.T) {
+	p := &Problem{Days: MaxDays, PeriodsPerDay: MaxPeriodsPerDay, Courses: []Course{{Name: "Optics", Lectures: 4000}}, Rooms: []Room{{Name: "Hall"}}}
+	for _, c := range []struct {
+		rule Rule
+		most int
+	}{
+		{Rule{Kind: "days_apart", Courses: []int{0}, Value: 1}, 6},
+		{Rule{Kind: "room_closed", Rooms: []int{0}, Periods: []int{0}}, MaxRuleReach / p.Periods()},
+	} {
+		p.Rules = slices.Repeat([]Rule{c.rule}, c.most)
+		if err := p.Validate(); err != nil {
+			t.Errorf("%d of %s: %v", c.most, c.rule.Kind, err)
+		}
+		p.Rules = append(p.Rules, c.rule)
+		if fault, ok := errors.AsType[*RuleError](p.Validate()); !ok || fault.Rule != c.most {
+			t.Errorf("one more of %s gives %v", c.rule.Kind, fault)
+		}
+	}
+}

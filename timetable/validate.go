@@ -28,6 +28,7 @@ const (
 	MaxRuleEntries   = 5_000_000 // courses, periods, rooms and slots listed by all rules together
 	// MaxRuleReach limits the work of scoring. A rule reaches the courses, lectures and listed starts
 	// of each teacher or curriculum that it holds for and, if it is about pairs, their pairs of meetings.
+	// One about no course reaches every period of its rooms.
 	MaxRuleReach = 50_000_000
 )
 

@@ -41,14 +41,17 @@ func (v *validator) checkRules(p *Problem) {
 
 // reach returns a valid rule's share of [MaxRuleReach].
 func reach(rule *Rule, who *directory) (total int) {
-	shape := terms.Kind(rule.Kind).Shape
+	kind := terms.Kind(rule.Kind)
+	if kind.Has(terms.NoSubject) {
+		return len(rule.Rooms) * who.problem.Periods()
+	}
 	for _, courses := range who.subjects(rule) {
 		meetings := 0
 		for _, c := range courses {
 			total += 1 + who.problem.Courses[c].Lectures
 			meetings += who.problem.Courses[c].Meetings()
 		}
-		switch total++; shape {
+		switch total++; kind.Shape {
 		case terms.Start:
 			total += len(rule.Periods)
 		case terms.Pair:
