@@ -5,7 +5,9 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/plugin/internal/service"
+	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
 
@@ -23,8 +25,15 @@ type Service struct {
 	Logger zerolog.Logger
 }
 
+// messageCopies is about the multiple of a request's length that it takes in memory: as it arrives, raw,
+// decoded and encoded again, and all that once more in the call's process.
+const messageCopies = 8
+
 // NewServer returns a gRPC server that offers the service. Listening is left to the caller.
 func (s Service) NewServer(options ...grpc.ServerOption) *grpc.Server {
+	if allowed, limited := memory.Allowed(); limited {
+		options = append(options, grpc.MaxRecvMsgSize(int(min(allowed.Most/messageCopies, wire.MaxMessageBytes))))
+	}
 	server := service.NewServer(options)
 	pincerv1.RegisterBoundServiceServer(server, service.New(service.Config(s)))
 	return server

@@ -2,15 +2,19 @@ package main
 
 import (
 	"errors"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/status"
 
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/plugin"
@@ -69,5 +73,37 @@ func TestTheServerStatesItsLimitsAndCleansUp(t *testing.T) {
 	}
 	if _, err := os.Stat(socket); err == nil {
 		t.Error("the socket was left behind")
+	}
+}
+
+func TestASilentConnectionDoesNotKeepTheServerFromStopping(t *testing.T) {
+	socket := filepath.Join(testkit.ShortTempDir(t), "socket")
+	_, server := testkit.Server(t, "unix:"+socket)
+	silent, err := net.Dial("unix", socket)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer silent.Close()
+	if _, err := silent.Read(make([]byte, 1)); err != nil { // the server has begun its handshake
+		t.Fatal(err)
+	}
+	defer time.AfterFunc(30*time.Second, func() { _ = server.Process.Kill() }).Stop()
+	if err := errors.Join(server.Process.Signal(syscall.SIGTERM), server.Wait()); err != nil {
+		t.Errorf("stopping the server: %v", err)
+	}
+}
+
+func TestARequestThatTheMemoryLimitCannotHoldIsRefusedUnread(t *testing.T) {
+	target, _ := testkit.Server(t, "127.0.0.1:0", "--memory-limit", "320MB")
+	stream, err := connect(t, target).Prove(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = stream.Send(&pincerv1.ProveRequest{Task: &pincerv1.Task{Problem: &pincerv1.Problem{Name: strings.Repeat("n", 41e6)}}})
+	for err == nil {
+		_, err = stream.Recv()
+	}
+	if status.Code(err) != codes.ResourceExhausted {
+		t.Errorf("got %.200v", err)
 	}
 }

@@ -47,9 +47,10 @@ func New(config Config) *Service {
 	return &Service{config: config, places: make(chan struct{}, config.MaxClients)}
 }
 
-// NewServer returns a gRPC server with the contract's message limit in place of gRPC's 4 MB.
+// NewServer returns a gRPC server with the contract's message limit in place of gRPC's 4 MB, unless
+// the options have their own.
 func NewServer(options []grpc.ServerOption) *grpc.Server {
-	return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxMessageBytes))...)
+	return grpc.NewServer(append([]grpc.ServerOption{grpc.MaxRecvMsgSize(wire.MaxMessageBytes)}, options...)...)
 }
 
 // Describe reports the limits, the features, and the versions of a [Versioned] bounder.

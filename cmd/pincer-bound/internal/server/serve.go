@@ -3,7 +3,6 @@ package server
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"google.golang.org/grpc"
@@ -17,15 +16,25 @@ import (
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
 )
 
-// pingInterval is how long a client may be quiet before it is pinged, and how long it then has to
-// answer. A client whose machine vanishes closes nothing, and its work must stop all the same.
-const pingInterval = 30 * time.Second
+const (
+	// pingInterval is how long a client may be quiet before it is pinged, and how long it then has to
+	// answer. A client whose machine vanishes closes nothing, and its work must stop all the same.
+	pingInterval = 30 * time.Second
+	// clientPingInterval is how often a client may ping. Left to itself, gRPC hangs up on one that pings
+	// between calls more than once in two hours.
+	clientPingInterval = time.Second
+	// stopPatience limits the wait for gRPC to stop. It closes the listener at once, but then waits two
+	// minutes for any connection that has yet to say a word, and leaves every call running meanwhile.
+	stopPatience = time.Second
+)
 
 // Serve runs a service, with gRPC's health checks and reflection, until the context ends. Once it
-// listens it calls ready with its address, in the form that gRPC clients take.
+// listens it calls ready with its address, in the form that gRPC clients take. The program must end
+// when it returns, as some calls may not have.
 func Serve(ctx context.Context, service plugin.Service, endpoint Endpoint, ready func(target string)) error {
 	options := []grpc.ServerOption{
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingInterval, Timeout: pingInterval}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: clientPingInterval, PermitWithoutStream: true}),
 	}
 	if endpoint.tls != nil {
 		options = append(options, grpc.Creds(credentials.NewTLS(endpoint.tls)))
@@ -46,10 +55,17 @@ func Serve(ctx context.Context, service plugin.Service, endpoint Endpoint, ready
 	}
 	ready(target)
 
-	// A call may run for hours and has delivered all that it proved, so none is waited for.
-	defer context.AfterFunc(ctx, server.Stop)()
-	if err := server.Serve(listener); !errors.Is(err, grpc.ErrServerStopped) {
+	ended := make(chan error, 1)
+	go func() { ended <- server.Serve(listener) }()
+	select {
+	case err := <-ended:
 		return err
+	case <-ctx.Done():
+	}
+	go server.Stop() // a call may run for hours and has delivered all that it proved, so none is waited for
+	select {
+	case <-ended:
+	case <-time.After(stopPatience):
 	}
 	return nil
 }
