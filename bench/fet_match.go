@@ -49,7 +49,7 @@ func (m *fetMatch) play(ctx context.Context) error {
 	reading, refusal := format.Read(m.path, format.ReadOptions{})
 	if refusal != nil {
 		m.row = fetRow{Understood: "refused: " + strings.TrimLeft(strings.TrimPrefix(refusal.Error(), m.path), ":0123456789 ")}
-		return nil //nolint:nilerr // a refusal is a result
+		return nil // a refusal is a result
 	} else if reading.FET == nil {
 		return fmt.Errorf("%s is no file of FET's", m.path)
 	}

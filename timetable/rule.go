@@ -9,7 +9,7 @@ import (
 	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
-// Each, as a rule's teacher or curriculum, makes the rule hold for each one separately.
+// Each makes a rule, as its teacher or curriculum, hold for each one separately.
 const Each = "*"
 
 // Rule is one of a faculty's own requirements or wishes. docs/rules.md lists the kinds, with what

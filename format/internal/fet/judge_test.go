@@ -241,13 +241,17 @@ func TestFETRefusesWhatAWishForbids(t *testing.T) {
 	}
 	const wish = "MinDaysBetweenActivities 80 MinDays=1 Consecutive_If_Same_Day="
 	for name, constraints := range map[string][]string{
-		"three on a day":       {wish + "false" + three, at(1, "1"), at(2, "3"), at(3, "4")},
-		"three in a row":       {wish + "true" + three, at(1, "1"), at(2, "3"), at(3, "4")},
-		"two with a gap":       {wish + "true" + three, at(1, "1"), at(2, "4")},
-		"two around a break":   {wish + "true" + three, at(1, "1"), at(2, "4"), "BreakTimes 100 @Mon3"},
-		"two at once":          {wish + "true" + loose, at(2, "1"), at(4, "1")},
-		"a gap at no weight":   {strings.Replace(wish, "80", "0", 1) + "true" + three, at(1, "1"), at(2, "4")},
-		"three at no weight":   {strings.Replace(wish, "80", "0", 1) + "false" + three, at(1, "1"), at(2, "3"), at(3, "4")},
+		"three on a day":     {wish + "false" + three, at(1, "1"), at(2, "3"), at(3, "4")},
+		"three in a row":     {wish + "true" + three, at(1, "1"), at(2, "3"), at(3, "4")},
+		"two with a gap":     {wish + "true" + three, at(1, "1"), at(2, "4")},
+		"two around a break": {wish + "true" + three, at(1, "1"), at(2, "4"), "BreakTimes 100 @Mon3"},
+		"two at once":        {wish + "true" + loose, at(2, "1"), at(4, "1")},
+		"a gap at no weight": {strings.Replace(wish, "80", "0", 1) + "true" + three, at(1, "1"), at(2, "4")},
+		"three at no weight": {strings.Replace(wish, "80", "0", 1) + "false" + three, at(1, "1"), at(2, "3"), at(3, "4")},
+		"a day that is closed": {"StudentsSetMinHoursDaily 100 Minimum_Hours_Daily=1 Students=A Allow_Empty_Days=false",
+			"StudentsSetNotAvailableTimes 100 Students=A @Mon1 @Mon2 @Mon3 @Mon4 @Mon5 @Mon6"},
+		"a day of breaks": {"StudentsSetMinHoursDaily 100 Minimum_Hours_Daily=1 Students=A Allow_Empty_Days=false",
+			"BreakTimes 100 @Mon1 @Mon2 @Mon3 @Mon4 @Mon5 @Mon6"},
 		"a start at the third": {"StudentsSetEarlyMaxBeginningsAtSecondHour 100 Max_Beginnings_At_Second_Hour=3 Students=B", at(1, "3"), at(4, "5")},
 	} {
 		t.Run(name, func(t *testing.T) {

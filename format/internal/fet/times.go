@@ -73,7 +73,7 @@ func (k *constraint) startIn(courses []int, starts map[int]bool) bool {
 			for period := range closed {
 				closed[period] = true
 				for start := max(period-length+1, 0); start <= period; start++ {
-					closed[period] = closed[period] && !(starts[start] && fits(start))
+					closed[period] = closed[period] && (!starts[start] || !fits(start))
 				}
 			}
 			k.avoid(about, where(len(closed), func(period int) bool { return closed[period] }))
