@@ -5,10 +5,6 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
-
-	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // MaxExportSize is the most coefficients of an exported model, which is built in memory.
@@ -21,20 +17,6 @@ func Exportable() []string {
 		names = append(names, kind.Name)
 	}
 	return names
-}
-
-// Export writes the named model of a valid problem in free MPS format.
-func Export(w io.Writer, p *timetable.Problem, f timetable.Formulation, model string) error {
-	for _, kind := range Kinds() {
-		if strings.EqualFold(kind.Name, model) {
-			m, err := kind.Build(instance.New(p, f), MaxExportSize)
-			if err != nil {
-				return err
-			}
-			return m.WriteMPS(w)
-		}
-	}
-	return fmt.Errorf("unknown model %q; the models are %s", model, strings.Join(Exportable(), ", "))
 }
 
 func (l label) name() string {

@@ -159,13 +159,17 @@ func TestMethodsStayTrueWhenCutShort(t *testing.T) {
 }
 
 // readBack exports a model and has HiGHS solve the file.
-func readBack(t *testing.T, p *timetable.Problem, f timetable.Formulation, model string) (value int, feasible bool) {
+func readBack(t *testing.T, p *timetable.Problem, f timetable.Formulation, name string) (value int, feasible bool) {
 	t.Helper()
+	model, err := mip.Kinds()[slices.Index(mip.Exportable(), name)].Build(instance.New(p, f), mip.MaxExportSize)
+	if err != nil {
+		t.Fatal(err)
+	}
 	file, err := os.Create(filepath.Join(t.TempDir(), "model.mps"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := errors.Join(mip.Export(file, p, f, model), file.Close()); err != nil {
+	if err := errors.Join(model.WriteMPS(file), file.Close()); err != nil {
 		t.Fatal(err)
 	}
 	solver, err := highs.New()
