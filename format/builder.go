@@ -26,6 +26,7 @@ type builder struct {
 func newBuilder(source string) *builder {
 	return &builder{
 		journal:   &journal{source: source},
+		reading:   Reading{source: source},
 		courses:   newRoster("course", "the courses"),
 		rooms:     newRoster("room", "the rooms"),
 		curricula: newRoster("curriculum", "the curricula"),

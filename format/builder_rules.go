@@ -125,5 +125,5 @@ func (b *builder) unknownKind(f field, names []string) {
 		return
 	}
 	b.fault(f.at, "%s is no kind of rule; the nearest is %s, and the kinds are %s",
-		shown(f.text), shown(words.Nearest(f.text, names)), strings.Join(names, ", "))
+		shown(f.text), shown(words.NearestPhrase(f.text, names)), strings.Join(names, ", "))
 }

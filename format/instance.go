@@ -51,7 +51,7 @@ func ReadInstance(path string) (p *timetable.Problem, notes []string, err error)
 
 // plainly returns what there is to a reading for a caller who chooses the formulation.
 func plainly(reading *Reading, err error) (*timetable.Problem, []string, error) {
-	p, j := reading.Problem, &journal{source: reading.given[wholeFile].table}
+	p, j := reading.Problem, &journal{source: reading.source}
 	if reading.FET != nil {
 		j.note(place{}, "FET counts none of the standard terms, so give them all the weight 0")
 	} else if reading.Formulation != (timetable.Formulation{}) {

@@ -64,8 +64,9 @@ func (j *journal) note(at place, format string, args ...any) {
 // assume notes a default, or how something was read that could be read otherwise.
 func (j *journal) assume(at place, matters bool, format string, args ...any) {
 	note := j.newNote(at, format, args...)
-	note.kind, note.Matters = assumption, matters
-	j.keep(note, format)
+	if note.kind, note.Matters = assumption, matters; !slices.Contains(j.refused, at) {
+		j.keep(note, format)
+	}
 }
 
 // passOver notes what can be seen in a file and was not used.

@@ -22,7 +22,6 @@ func UnmarshalJSON(data []byte) (*timetable.Problem, error) {
 
 type jsonReader struct {
 	*builder
-	fileVersion int
 }
 
 func readJSON(text string, b *builder) {
@@ -70,13 +69,13 @@ func (r *jsonReader) readVersion(root jsonValue) {
 	if version.text == "" {
 		r.stop(root.at, `an instance is an object with "version": %d or %d, and this has no version`, firstVersion, rulesVersion)
 	}
-	r.fileVersion = r.version(version, rulesVersion)
+	r.reading.jsonVersion = r.version(version, rulesVersion)
 }
 
 // members refuses an unknown field where a slip in "length" or "weight" would change what is hard.
 func (r *jsonReader) members(object jsonValue, keys ...string) []jsonValue {
 	return object.members(r.journal, func(key field, known []string) {
-		if r.fileVersion == firstVersion {
+		if r.reading.jsonVersion == firstVersion {
 			r.note(key.at, "unknown field %s was passed over", shown(key.text))
 		} else {
 			r.fault(key.at, "unknown field %s; the fields here are %s", shown(key.text), strings.Join(known, ", "))
@@ -86,7 +85,7 @@ func (r *jsonReader) members(object jsonValue, keys ...string) []jsonValue {
 
 // hasNew reports whether a field that came with version 2 is there and may be.
 func (r *jsonReader) hasNew(value jsonValue, key string) bool {
-	if !value.absent() && r.fileVersion < rulesVersion {
+	if !value.absent() && r.reading.jsonVersion < rulesVersion {
 		r.fault(value.at, `%q needs "version": %d, as an earlier release would pass over it`, key, rulesVersion)
 		return false
 	}
@@ -119,7 +118,7 @@ func (r *jsonReader) readCourse(object jsonValue) {
 		for teacher := range teachers.elements(j) {
 			r.addTeacher(course, teacher.scalar(j))
 		}
-	case fields[1].text == "" && r.fileVersion >= rulesVersion:
+	case fields[1].text == "" && r.reading.jsonVersion >= rulesVersion:
 		r.fault(fields[1].at, `the teachers are missing; for none, write "teachers": []`)
 	default:
 		r.addTeacher(course, fields[1])

@@ -45,16 +45,31 @@ func spelt(names *roster, f tables.Field) field {
 // readWorkbookList reads the sheet named Timetable, or else the first that has its columns.
 func readWorkbookList(data []byte, t *placements) {
 	withSheets(data, t.source, t.journal, func(sources []*tables.Source) {
-		i := slices.IndexFunc(sources, func(source *tables.Source) bool { return words.Key(source.Name) == words.Key(tables.Timetable.Name) })
+		i := slices.IndexFunc(sources, isTimetable)
 		if i < 0 {
-			i = slices.IndexFunc(sources, func(source *tables.Source) bool { return openList(source, t.journal).Complete() })
+			i = slices.IndexFunc(sources, func(source *tables.Source) bool {
+				return !listsClosures(source) && openList(source, t.journal).Complete()
+			})
 		}
-		if i < 0 {
+		switch {
+		case i >= 0:
+			readList(openList(sources[i], t.journal), t)
+		case slices.ContainsFunc(sources, listsClosures):
+			t.fault(place{}, "this is an instance, not a timetable")
+		default:
 			t.fault(place{}, "this is not a timetable: no sheet has the columns Course, Room, Day and Period")
-			return
 		}
-		readList(openList(sources[i], t.journal), t)
 	})
+}
+
+func isTimetable(source *tables.Source) bool {
+	return words.Key(source.Name) == words.Key(tables.Timetable.Name)
+}
+
+// listsClosures reports whether a sheet is one of an instance that has a timetable's columns too.
+func listsClosures(source *tables.Source) bool {
+	layout, _ := tables.Named(source.Name)
+	return layout == tables.Unavailability || layout == tables.Availability || layout == tables.Rules
 }
 
 func listSheet(p *timetable.Problem, t timetable.Timetable) sheet {

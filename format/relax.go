@@ -18,15 +18,15 @@ var ErrHardLoss = errors.New("it would lose something hard, and so allow other t
 // relax turns a problem into a standard one. What is hard is restated where that is exact.
 func (c *conversion) relax() {
 	c.relaxRules()
-	c.relaxCourses("lectures of several periods", "are taught period by period", func(course *timetable.Course) (had bool) {
+	c.relaxCourses("lectures of several periods", "would be taught period by period", func(course *timetable.Course) (had bool) {
 		had, course.Length = course.Length > 1 && course.Lectures > 0, 0
 		return had
 	})
-	c.relaxCourses("several teachers", "keep only the first", func(course *timetable.Course) (had bool) {
+	c.relaxCourses("several teachers", "would keep only the first", func(course *timetable.Course) (had bool) {
 		had, course.CoTeachers = len(course.CoTeachers) > 0, nil
 		return had
 	})
-	c.relaxCourses("courses without a room", "need one", func(course *timetable.Course) (had bool) {
+	c.relaxCourses("courses without a room", "would need one", func(course *timetable.Course) (had bool) {
 		had, course.NoRoom = course.NoRoom, false
 		return had
 	})

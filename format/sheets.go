@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
@@ -57,15 +58,20 @@ func withSheets(data []byte, file string, j *journal, read func([]*tables.Source
 func readSheets(sources []*tables.Source, b *builder) {
 	r := &sheetReader{builder: b, tables: tables.Assign(sources, b.mapping, tableLog{b.journal}), exact: map[string]bool{}, typed: map[string][]int{}}
 	if len(r.tables[tables.Courses]) == 0 {
+		if slices.ContainsFunc(sources, isTimetable) {
+			b.stop(place{}, "this is a timetable, not an instance; to score it, give pincer check the instance and then this")
+		}
 		b.stop(place{}, "this is not an instance: it has no table Courses; give the list of courses that name, or say which it is with "+
-			"--sheet 'NAME=courses'; convert any instance to .xlsx for a template")
+			"--sheet 'NAME=courses'; pincer template writes a workbook to start from")
 		return
 	}
 	b.courses.home, b.rooms.home = tables.Courses.Name, tables.Rooms.Name
-	b.reading.given = map[timetable.Term]place{wholeFile: {table: b.source}}
+	b.reading.given = map[timetable.Term]place{}
 	r.courseNames.roster, r.roomNames.roster, r.curriculumNames.roster = b.courses, b.rooms, b.curricula
 
-	r.readSettings()
+	if r.readSettings(); r.isFirstReleases() {
+		r.keepReleasedNames()
+	}
 	courses, staff := r.collect(tables.Courses), r.collect(tables.Teachers)
 	r.readWeek(courses)
 	r.readRooms()
@@ -75,7 +81,9 @@ func readSheets(sources []*tables.Source, b *builder) {
 	r.readTimes()
 	r.readUnsuitable()
 	r.readStaff(staff)
+	derived := len(r.problem.Rules)
 	r.readRules()
+	r.traceRules(derived)
 
 	for _, layout := range tables.Instance {
 		for _, t := range r.tables[layout] {

@@ -49,12 +49,12 @@ func (r *sheetReader) readCohorts(listed bool) {
 				phrase.List(slices.DeleteFunc(spelt, isEmpty), len(spelt)))
 		}
 	}
-	split := r.curriculumSplitter(cells, true)
+	split, programmes := r.curriculumSplitter(cells, true), r.programmeSplitter()
 	var all []cohort
 	members, places := map[cohort][]int{}, map[cohort]place{}
 	for _, o := range r.offerings {
 		for _, row := range o.rows {
-			for _, c := range r.cohortsOf(row, split, listed) {
+			for _, c := range r.cohortsOf(row, programmes(row), split, listed) {
 				if _, seen := members[c]; !seen {
 					all, places[c] = append(all, c), at(row.At())
 				}
@@ -65,8 +65,39 @@ func (r *sheetReader) readCohorts(listed bool) {
 	r.enlistCohorts(all, members, places)
 }
 
-func (r *sheetReader) cohortsOf(row tables.Row, split func(tables.Field) []string, listed bool) []cohort {
-	facets := [len(cohort{})][]string{r.pieces(row, tables.Programme, ",;/|"), r.stagesOf(row)}
+// programmeSplitter returns a function that finds a row's programmes. "Physics and Maths" is two if both
+// stand alone elsewhere, but may be a programme of its own.
+func (r *sheetReader) programmeSplitter() func(tables.Row) []string {
+	const separators = ",;/|"
+	alone := map[string]bool{}
+	for _, o := range r.offerings {
+		for _, f := range r.list(o, tables.Programme) {
+			for _, name := range words.Split(f.Lines, separators) {
+				alone[name] = true
+			}
+		}
+	}
+	return func(row tables.Row) (names []string) {
+		for _, name := range r.pieces(row, tables.Programme, separators) {
+			parts := words.Split(words.Conjunction.ReplaceAllString(name, "&"), "&+")
+			switch known := len(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return !alone[part] })); {
+			case len(parts) < 2 || known == 0 || r.exact[name]:
+				parts = []string{name}
+			case known < len(parts):
+				parts = []string{name}
+				r.assume(at(row.Get(tables.Programme).At), true, "%s was read as one programme; put ; between several", shown(name))
+			default:
+				r.assume(at(row.Get(tables.Programme).At), true, "%s was read as %d programmes; if it is one, add the setting %q for it",
+					shown(name), len(parts), settingExact)
+			}
+			names = append(names, parts...)
+		}
+		return names
+	}
+}
+
+func (r *sheetReader) cohortsOf(row tables.Row, programmes []string, split func(tables.Field) []string, listed bool) []cohort {
+	facets := [len(cohort{})][]string{programmes, r.stagesOf(row)}
 	if len(facets[1]) == 0 && row.Band != "" && !listed {
 		facets[1] = []string{row.Band}
 	}

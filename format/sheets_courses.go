@@ -136,7 +136,16 @@ func (r *sheetReader) students(o *offering) (sum int) {
 // gather makes offerings of the rows, and gives each a name.
 func (r *sheetReader) gather(rows []tables.Row) (offerings []*offering) {
 	byCode, byContent, seen := map[string][]*offering{}, map[string]*offering{}, map[string]bool{}
+	var table *tables.Table
+	var own []string // its columns that rows of one joint class have in common
 	for _, row := range rows {
+		if row.Table != table {
+			table = row.Table
+			own = slices.DeleteFunc(tables.Courses.Headings(), func(heading string) bool {
+				return !table.Has(heading) || heading == tables.Students ||
+					slices.Contains(cohortColumns, heading) && (heading != tables.Curriculum || !ofClasses(table))
+			})
+		}
 		code := row.Get(tables.Course)
 		if prefix := row.Get(tables.Prefix).Text; prefix != "" && code.Text != "" {
 			code.Text = prefix + " " + code.Text
@@ -146,9 +155,12 @@ func (r *sheetReader) gather(rows []tables.Row) (offerings []*offering) {
 			others[len(others)-1].rows = append(others[len(others)-1].rows, row)
 			continue
 		}
-		content := joined(row, slices.DeleteFunc(tables.Courses.Headings(), func(heading string) bool {
-			return heading == tables.Students || slices.Contains(cohortColumns, heading) && (heading != tables.Curriculum || !ofClasses(row.Table))
-		})...)
+		var content string
+		for _, heading := range own {
+			if text := row.Get(heading).Text; text != "" {
+				content += heading + "\t" + text + "\n"
+			}
+		}
 		cohort := content + row.Band + joined(row, cohortColumns...)
 		if same := byContent[content]; same != nil && !seen[cohort] && code.Text != "" {
 			same.rows, seen[cohort] = append(same.rows, row), true

@@ -1,8 +1,6 @@
 package format
 
 import (
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,6 +18,8 @@ type grouping struct {
 	byName map[string]*group
 	alike  *lookalikes
 	size   int
+	// typedAs pairs what a cell says, such as "Third", with the stage that it was read as.
+	typedAs map[[2]string]bool
 }
 
 type group struct {
@@ -41,11 +41,14 @@ func (r *sheetReader) enlist(name field, courses ...int) {
 }
 
 func (r *sheetReader) readGroups() {
-	r.groups = grouping{byName: map[string]*group{}, alike: newLookalikes("curriculum")}
+	r.groups = grouping{byName: map[string]*group{}, alike: newLookalikes("curriculum"), typedAs: map[[2]string]bool{}}
 	r.readCurricula()
 	r.readEnrolments()
 	r.readCohorts(len(r.groups.all) > 0)
 	r.declareGroups()
+	for pair := range r.groups.typedAs {
+		r.curriculumNames.call(pair[0], r.curriculumNames.lookUp(pair[1])...)
+	}
 	if len(r.groups.all)+len(r.tables[tables.Curricula]) == 0 && len(r.faults) == 0 {
 		r.assume(place{}, len(r.problem.Courses) > 1, "there are no curricula, so courses that the same students take may clash; "+
 			"give Courses the columns Programme and Semester, or add a table Curricula or Enrolments")
@@ -110,7 +113,7 @@ func (r *sheetReader) readCurricula() {
 // "Year 1, Year 2", but not "Physics, Year 1": the pieces must be of one pattern, or stand alone elsewhere.
 // Where lists are usual, it is enough that all of the pieces have a number, or none.
 func (r *sheetReader) curriculumSplitter(cells []tables.Field, listsUsual bool) func(tables.Field) []string {
-	alone, noted, told := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	alone, noted, told := map[string]bool{}, map[string]bool{}, false
 	leads, follows := map[string]bool{}, map[string]bool{}
 	for _, f := range cells {
 		for _, piece := range words.Split(f.Lines, ";|") {
@@ -148,9 +151,10 @@ func (r *sheetReader) curriculumSplitter(cells []tables.Field, listsUsual bool) 
 			}
 			names, noted[piece] = append(names, parts...), true
 		}
-		if len(names) > 1 && !told[f.Text] {
-			told[f.Text] = true
-			r.assume(at(f.At), false, "%s was read as %d curricula; if it is one, add the setting %q for it", shown(f.Text), len(names), settingExact)
+		if !told && len(names) > len(words.Split(f.Lines, ";|")) {
+			told = true
+			r.assume(at(f.At), false, "%s was read as %d curricula, and any other such list likewise; if it is one, add the setting %q for it",
+				shown(f.Text), len(names), settingExact)
 		}
 		return names
 	}
@@ -167,41 +171,4 @@ func crossed(first, second []string) (names []string) {
 		}
 	}
 	return names
-}
-
-var (
-	ordinal = regexp.MustCompile(`(?i)^(?:(?:semester|sem|year|yr)[\s.-]*)?0?(\d\d?|[ivx]{1,4})(?:st|nd|rd|th|\.0?|º|°)?(?:\s*(?:semester|sem|year|yr)\.?)?$`)
-	romans  = strings.Fields("i ii iii iv v vi vii viii ix x xi xii")
-)
-
-// stagesOf returns a row's years and semesters, such as "year 2 semester 3". III, 3rd and Sem 3 are one.
-func (r *sheetReader) stagesOf(row tables.Row) (stages []string) {
-	for _, heading := range []string{tables.Year, tables.Term} {
-		var names []string
-		for _, name := range r.pieces(row, heading, ",;/|&+") {
-			if match := ordinal.FindStringSubmatch(name); match != nil {
-				if i := slices.Index(romans, strings.ToLower(match[1])); i >= 0 {
-					match[1] = fmt.Sprint(i + 1)
-				}
-				name = strings.ToLower(heading) + " " + match[1]
-			}
-			names = append(names, name)
-		}
-		stages = crossed(stages, names)
-	}
-	return stages
-}
-
-func (r *sheetReader) pieces(row tables.Row, heading, separators string) (pieces []string) {
-	for _, f := range r.listed(row, heading) {
-		if f.Stray {
-			r.assume(at(f.At), true, "%s has no heading above it, and was read as more of %s", shown(f.Text), heading)
-		}
-		if r.exact[f.Text] {
-			pieces = append(pieces, f.Text)
-		} else {
-			pieces = append(pieces, words.Split(f.Lines, separators)...)
-		}
-	}
-	return pieces
 }

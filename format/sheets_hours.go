@@ -71,6 +71,9 @@ func (r *sheetReader) readHours(o *offering, fixed []givenTime) []part {
 		parts = append(parts, p)
 	}
 	if len(parts) == 0 {
+		if r.fileVersion == 0 {
+			r.assume(at(o.rows[0].At()), false, "course %s has no lectures, so it will not be in the timetable", shown(o.name))
+		}
 		return []part{{kind: kind, length: max(length, 1)}}
 	}
 	return parts

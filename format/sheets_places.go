@@ -1,6 +1,7 @@
 package format
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
@@ -90,13 +91,13 @@ func (r *sheetReader) keepOutOfLabs(courses, labs []int, distinguishes bool) {
 			phrase.ListWith(namesOf(labs, func(i int) string { return shown(r.rooms.names[i]) }), mostListed, "or"))
 		r.keepIn(timetable.Rule{Name: "No lectures in laboratories", Courses: courses, Rooms: others}, where)
 	}
-	if distinguishes || slices.ContainsFunc(r.offerings, func(o *offering) bool { return r.roomsOfType(o.get(tables.Type).Text) != nil }) {
+	if distinguishes || slices.ContainsFunc(slices.Collect(maps.Values(r.typed)), func(rooms []int) bool { return rooms != nil }) {
 		return
 	}
 	for _, t := range r.tables[tables.Rooms] {
 		for _, heading := range []string{tables.Type, tables.IsLab} {
 			if len(labs) > 0 || len(r.roomTypes()) > 0 {
-				r.passOverColumn(t, heading, len(labs) > 0, "no course has a practical or a Room type; any course may take any room")
+				r.passOverColumn(t, heading, len(labs) > 0 || len(r.roomTypes()) > 1, "no course has a practical or a Room type; any course may take any room")
 			}
 		}
 	}

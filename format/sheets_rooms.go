@@ -22,7 +22,9 @@ func (r *sheetReader) readRooms() {
 		r.fault(place{}, "the table Rooms is missing; it has the columns Room and Capacity")
 	}
 	buildings, sized := newLookalikes("building"), map[*tables.Table]bool{}
-	for row := range r.rows(tables.Rooms) {
+	rows := r.collect(tables.Rooms)
+	names := r.roomLabels(rows)
+	for i, row := range rows {
 		if _, seen := sized[row.Table]; !seen {
 			sized[row.Table] = row.Table.Has(tables.Capacity)
 			if !sized[row.Table] && needs(row.Table, tables.Capacity) {
@@ -40,7 +42,7 @@ func (r *sheetReader) readRooms() {
 			}
 		}
 		index := len(r.problem.Rooms)
-		if r.addRoom(displayed(name), capacity, building); len(r.problem.Rooms) == index {
+		if r.addRoom(names[i], capacity, building); len(r.problem.Rooms) == index {
 			continue
 		}
 		r.roomNames.call(name.Stored, index)
@@ -54,6 +56,24 @@ func (r *sheetReader) readRooms() {
 		r.roomFacts = append(r.roomFacts, r.classify(facts))
 	}
 	r.rooms.unread = len(r.tables[tables.Rooms]) == 0
+}
+
+// roomLabels returns the name in each row, after its building's if another building has such a room too.
+func (r *sheetReader) roomLabels(rows []tables.Row) []field {
+	buildingOf, shared := map[string]string{}, map[string]bool{}
+	for _, row := range rows {
+		name, building := row.Get(tables.Room).Text, row.Get(tables.Building).Text
+		shared[name] = shared[name] || name != "" && building != "" && buildingOf[name] != "" && buildingOf[name] != building
+		buildingOf[name] = building
+	}
+	return mapped(rows, func(row tables.Row) field {
+		name := displayed(row.Get(tables.Room))
+		if shared[name.text] {
+			name.text = strings.TrimSpace(row.Get(tables.Building).Text + " " + name.text)
+			r.assume(name.at, false, "several buildings have such a room, so this one is called %s", shown(name.text))
+		}
+		return name
+	})
 }
 
 func headingOf(t *tables.Table, heading string) (string, place) {

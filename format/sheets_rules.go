@@ -2,6 +2,8 @@ package format
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
@@ -40,6 +42,48 @@ func (r *sheetReader) readRules() {
 		}
 	}
 	r.finishRule(open, faults)
+}
+
+// traceRules puts the typed rules first, so that their numbers follow their rows. The others, which
+// were derived from other tables, get names.
+func (r *sheetReader) traceRules(derived int) {
+	sheetNames := map[string]string{}
+	for _, all := range r.tables {
+		for _, t := range all {
+			sheetNames[t.Where] = t.Name
+		}
+	}
+	p := &r.problem
+	for i := range p.Rules[:derived] {
+		if rule := &p.Rules[i]; rule.Name == "" {
+			rule.Name = r.derivedName(*rule)
+		}
+	}
+	p.Rules, r.rulePlaces = slices.Concat(p.Rules[derived:], p.Rules[:derived]), slices.Concat(r.rulePlaces[derived:], r.rulePlaces[:derived])
+	r.reading.ruleRows = namesOf(r.rulePlaces, func(at place) string {
+		return strings.TrimSuffix(fmt.Sprintf("%s, row %d", sheetNames[at.table], at.line), ", row 0")
+	})
+}
+
+// derivedName is such as "Rooms of Optics lab".
+func (r *sheetReader) derivedName(rule timetable.Rule) string {
+	const longest = 200 // characters, which fit a name whatever their script
+	kind, whose := terms.Kind(rule.Kind), cmp.Or(rule.Teacher, rule.Curriculum)
+	switch {
+	case whose == timetable.Each:
+		whose = "everyone"
+	case len(rule.Courses) > 0:
+		whose = r.courses.names[rule.Courses[0]]
+	case len(rule.Rooms) > 0:
+		whose = r.rooms.names[rule.Rooms[0]]
+	}
+	what := "Times"
+	if kind.Has(terms.Value) {
+		what = tables.RuleTitle(kind)
+	} else if rule.Kind == "in_rooms" {
+		what = []string{"Rooms", "Preferred rooms"}[bit(rule.Weight > 0)]
+	}
+	return strings.TrimSpace(fmt.Sprintf("%s of %.*s", what, longest, whose))
 }
 
 func (r *sheetReader) startRule(row tables.Row) *typedRule {

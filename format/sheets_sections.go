@@ -54,7 +54,7 @@ func (r *sheetReader) labelsOf(row tables.Row) []string {
 		}
 		return slices.DeleteFunc(labels, words.Vacant)
 	}
-	sections, batches := some(words.Split(row.Get(tables.Section).Lines, ",;/&+")), some(r.pieces(row, tables.Batch, ",;/&+"))
+	sections, batches := some(words.Split(words.Conjunction.ReplaceAllString(row.Get(tables.Section).Lines, "&"), ",;/&+")), some(r.pieces(row, tables.Batch, ",;/&+"))
 	if len(sections) > 0 && len(batches) > 0 && within(batches[0], sections[0]) {
 		return batches
 	}

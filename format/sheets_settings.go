@@ -33,9 +33,11 @@ func settingNames() []string {
 
 var settingPadding = words.SetOf("weight of for penalty cost number no per a week")
 
+var settingSynonyms = strings.NewReplacer("minimum", "min", "maximum", "max", "slots", "periods", "lecturesday", "dailylectures")
+
 // settingKey is the same for "Weight of room capacity", "Room capacity weight" and "room_capacity".
 func settingKey(name string) string {
-	return strings.NewReplacer("minimum", "min", "maximum", "max").Replace(strings.Join(slices.DeleteFunc(words.Keys(name), settingPadding.Has), ""))
+	return settingSynonyms.Replace(strings.Join(slices.DeleteFunc(words.Keys(name), settingPadding.Has), ""))
 }
 
 func (r *sheetReader) readSettings() {

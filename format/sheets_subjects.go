@@ -21,7 +21,9 @@ type subject struct {
 func (r *sheetReader) subjectOf(row tables.Row) (who subject) {
 	columns := map[string][]tables.Field{}
 	for _, heading := range []string{tables.Course, tables.Teacher, tables.Curriculum, tables.Room} {
-		columns[heading] = r.listed(row, heading)
+		if fields := r.listed(row, heading); len(fields) > 0 {
+			columns[heading] = fields
+		}
 	}
 	for _, f := range r.listed(row, tables.Subject) {
 		if heading := r.columnFor(f); heading != "" {

@@ -76,9 +76,11 @@ func (p *people) named(f tables.Field) []string {
 	if f.Stray {
 		p.assume(at(f.At), true, "%s has no heading above it, and was read as a further teacher", shown(f.Text))
 	}
-	if !p.guessed[f.Text] && (guessed || len(names) > 1 && strings.Contains(f.Text, ",")) {
+	parted := strings.Count(strings.Join(names, ""), ",") < strings.Count(f.Text, ",")
+	if !p.guessed[f.Text] && (guessed || parted) {
 		p.guessed[f.Text] = true
-		p.assume(at(f.At), guessed, "%s was read as %s; put ; between people, or list one person in a table Teachers",
+		surnames := slices.ContainsFunc(names, func(name string) bool { return !strings.Contains(name, " ") })
+		p.assume(at(f.At), guessed || surnames, "%s was read as %s; put ; between people, or list one person in a table Teachers",
 			shown(f.Text), phrase.Count(len(names), "teacher"))
 	}
 	return names

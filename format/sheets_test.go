@@ -154,6 +154,8 @@ func typeCell(t *testing.T, file *excelize.File, sheet string, rows [][]string, 
 	}
 }
 
+var ruleNumber = regexp.MustCompile(`^Rule \d+ \(.*?\): `)
+
 var fileName = regexp.MustCompile(`^.*?(?:\.xlsx: sheet "?([^",:]+)"?|/folder/([^/]+?)\.csv|\.xlsx|/folder)`)
 
 // outline lists all that was made of a file, in the same words for a workbook and a folder.
@@ -179,7 +181,7 @@ func outline(path string, options ReadOptions) (lines []string) {
 		if !strings.HasPrefix(line, " ") {
 			section = line
 		} else if slices.Contains([]string{"Week", "Courses", "Curricula", "Rooms", "Rules"}, section) {
-			lines = append(lines, section+" "+line[2:])
+			lines = append(lines, section+" "+ruleNumber.ReplaceAllString(line[2:], ""))
 		}
 	}
 	for _, note := range reading.Notes {
@@ -234,4 +236,35 @@ func changes(usual, got []string) []string {
 		return slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return !strings.HasPrefix(line, title+" ") })
 	}
 	return slices.DeleteFunc(slices.Clone(got), func(line string) bool { return slices.Equal(section(usual, line), section(got, line)) })
+}
+
+func TestTypedRulesAreNumberedFirst(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "folder")
+	sheetCase{sheets: slices.Concat(usualSheets, txtar.Parse([]byte(`-- Courses --
+Course,Teacher,Lectures,Room
+Botany,Ashby,2,Oak
+-- Rules --
+Rule,Teacher,Value
+Max days a week,Ashby,2
+`)).Files)}.saveFolder(t, path)
+	reading, err := Read(path, ReadOptions{})
+	must(t, err)
+	wantEqual(t, slices.DeleteFunc(reading.Details(), func(line string) bool { return !strings.HasPrefix(line, "  Rule ") }), []string{
+		"  Rule 1 (Rules, row 2): teacher Ashby: teaching on at most 2 days a week (hard)",
+		"  Rule 2 (Courses, row 2): “Rooms of Botany” for course Botany: taught only in Oak (hard)",
+	})
+}
+
+func TestAnInstanceAndATimetableAreNotTakenForEachOther(t *testing.T) {
+	instance, list := filepath.Join(t.TempDir(), "instance.xlsx"), filepath.Join(t.TempDir(), "timetable.xlsx")
+	p := ruledCollege()
+	_, err := WriteInstance(instance, p)
+	must(t, err)
+	must(t, WriteTimetable(list, p, nil))
+	if _, _, err := ReadTimetable(instance, p); err == nil || !strings.Contains(err.Error(), "this is an instance") {
+		t.Errorf("got %v", err)
+	}
+	if _, _, err := ReadInstance(list); err == nil || !strings.Contains(err.Error(), "this is a timetable") {
+		t.Errorf("got %v", err)
+	}
 }

@@ -27,11 +27,25 @@ func (r *sheetReader) moments(row tables.Row) (moments []when.Moment, ok bool) {
 		}
 	}
 	faults := len(r.faults)
-	moment := when.Moment{Days: r.choose(days, r.calendar.Days), Periods: r.choose(periods, r.calendar.Periods)}
-	if moment == (when.Moment{}) {
-		return nil, len(r.faults) == faults
+	add := func(days, periods []tables.Field) {
+		if moment := (when.Moment{Days: r.choose(days, r.calendar.Days), Periods: r.choose(periods, r.calendar.Periods)}); moment != (when.Moment{}) {
+			moments = append(moments, moment)
+		}
 	}
-	return []when.Moment{moment}, len(r.faults) == faults
+	if paired(days, periods) {
+		for i := range days {
+			add(days[i:i+1], periods[i:i+1])
+		}
+	} else {
+		add(days, periods)
+	}
+	return moments, len(r.faults) == faults
+}
+
+// paired reports whether each day has a period of its own, as under Day 1, Time 1, Day 2 and Time 2.
+func paired(days, periods []tables.Field) bool {
+	isStray := func(f tables.Field) bool { return f.Stray }
+	return len(days) > 1 && len(days) == len(periods) && !slices.ContainsFunc(days, isStray) && !slices.ContainsFunc(periods, isStray)
 }
 
 // periodCells returns a row's periods, with Start and End as one span.

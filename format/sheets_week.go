@@ -18,6 +18,7 @@ import (
 // weekRow is a row of the table. Its cells are then spelt out as lists.
 type weekRow struct {
 	day, period   field
+	start         field
 	times         string // the period's start and end, if they stand apart from its label
 	days, periods []string
 }
@@ -41,11 +42,15 @@ func (r *sheetReader) readWeek(courses []tables.Row) {
 	if sheets > 0 {
 		where.table = r.tables[tables.Week][0].Where
 	}
-	if len(days) == 0 {
+	switch {
+	case len(days)+len(slots) == 0:
+		days, slots, times = usualDayLabels(courses), usualPeriodLabels(courses), nil
+		r.assume(where, true, "no week is given, so it is %s to %s, with a period each hour from %s to %s and no break; "+
+			"give it in a table Week, under Day and Period", days[0], days[len(days)-1], slots[0], slots[len(slots)-1])
+	case len(days) == 0:
 		days = usualDayLabels(courses)
 		r.assume(where, true, "no days are given, so they are %s to %s; list them in a table Week, under Day", days[0], days[len(days)-1])
-	}
-	if len(slots) == 0 {
+	case len(slots) == 0:
 		slots, times = usualPeriodLabels(courses), nil
 		r.assume(where, true, "no periods are given, so there is one each hour from %s to %s, with no break; list them in a table Week, under Period",
 			slots[0], slots[len(slots)-1])
@@ -75,7 +80,7 @@ func (r *sheetReader) collectWeek() (rows []weekRow) {
 		if period.Text == "" {
 			period = start
 		}
-		next := weekRow{day: displayed(row.Get(tables.Day)), period: displayed(period), times: cmp.Or(start.Text, period.Text)}
+		next := weekRow{day: displayed(row.Get(tables.Day)), period: displayed(period), start: displayed(start), times: cmp.Or(start.Text, period.Text)}
 		if end.Text != "" {
 			next.times += "-" + end.Text
 		}
@@ -89,7 +94,20 @@ func (r *sheetReader) collectWeek() (rows []weekRow) {
 			r.stop(next.day.at, "the week has more rows than %d days of %d periods would", timetable.MaxDays, timetable.MaxPeriodsPerDay)
 		}
 	}
+	r.dropSerials(rows)
 	return rows
+}
+
+// dropSerials calls periods by their starts, where their labels run on through the week as IDs do.
+func (r *sheetReader) dropSerials(rows []weekRow) {
+	starts := namesOf(rows, func(row weekRow) string { return row.start.text })
+	if !repeats(starts) || slices.Contains(starts, "") || repeats(namesOf(rows, func(row weekRow) string { return row.period.text })) {
+		return
+	}
+	r.passOver(rows[0].period.at, false, "each row has a label of its own, so the periods are called by their starts")
+	for i := range rows {
+		rows[i].period = rows[i].start
+	}
 }
 
 // dropRemark empties a cell that is no label. One that is unlike the first of its list needs fewer words for that.

@@ -98,8 +98,7 @@ func (w *sheetWriter) settings() sheet {
 }
 
 func (w *sheetWriter) courses() sheet {
-	s := newSheet(tables.Courses, w.columns(6,
-		tables.Course, tables.Teacher, tables.Lectures, tables.MinDays, tables.Students, tables.Double, tables.Length, tables.NeedsRoom)...)
+	s := newSheet(tables.Courses, w.columns(len(firstColumns), slices.Concat(firstColumns, []string{tables.Length, tables.NeedsRoom})...)...)
 	for _, course := range w.Courses {
 		s.add(course.Name, w.list(course.Teachers()), course.Meetings(), course.MinWorkingDays, course.Students, yesOrNo(course.DoubleLectures),
 			max(course.Length, 1), yesOrNo(!course.NoRoom))
@@ -131,8 +130,21 @@ func (w *sheetWriter) list(names []string) string {
 // mayBeList matches what parts the teachers or the curricula in a cell.
 var mayBeList = regexp.MustCompile(`(?i)[,;/&+|；，、]|\s(and|und|et|with)\s`)
 
-// exactNames lists the names that a reader would take for something else.
-func exactNames(p *timetable.Problem) (exact []string) {
+// nameLists are an instance's names, by how they can be mistaken.
+type nameLists struct{ plain, teachers, curricula, days, periods []string }
+
+func exactNames(p *timetable.Problem) []string {
+	return nameLists{
+		plain: slices.Concat(courseNames(p), roomNames(p), namesOf(p.Rules, func(rule timetable.Rule) string { return rule.Name }),
+			namesOf(p.Rooms, func(room timetable.Room) string { return room.Building })),
+		teachers:  namesOf(p.Teachers(), func(teacher timetable.Teacher) string { return teacher.Name }),
+		curricula: namesOf(p.Curricula, func(q timetable.Curriculum) string { return q.Name }),
+		days:      p.DayLabels, periods: p.PeriodLabels,
+	}.mistakable()
+}
+
+// mistakable lists the names that a reader would take for something else.
+func (n nameLists) mistakable() (exact []string) {
 	add := func(mistaken func(string) bool, names ...string) {
 		for _, name := range names {
 			if name != "" && (mistaken(name) || strings.ContainsAny(name, ";；|") || words.Vacant(name) || words.All(name) ||
@@ -142,20 +154,17 @@ func exactNames(p *timetable.Problem) (exact []string) {
 			}
 		}
 	}
-	never := func(string) bool { return false }
-	add(never, slices.Concat(courseNames(p), roomNames(p), namesOf(p.Rules, func(rule timetable.Rule) string { return rule.Name }))...)
-	add(never, namesOf(p.Rooms, func(room timetable.Room) string { return room.Building })...)
-	add(func(name string) bool { return mayBeList.MatchString(name) || words.StandIn(name) },
-		namesOf(p.Teachers(), func(teacher timetable.Teacher) string { return teacher.Name })...)
-	add(mayBeList.MatchString, namesOf(p.Curricula, func(q timetable.Curriculum) string { return q.Name })...)
+	add(func(string) bool { return false }, n.plain...)
+	add(func(name string) bool { return mayBeList.MatchString(name) || words.StandIn(name) }, n.teachers...)
+	add(mayBeList.MatchString, n.curricula...)
 	add(func(label string) bool {
 		return listsDays(label) && !words.Numeric(label) || len(strings.Fields(label)) > 2 && !isWeekday(label) ||
-			len(p.DayLabels) == 1 && words.Numeric(label)
-	}, p.DayLabels...)
+			len(n.days) == 1 && words.Numeric(label)
+	}, n.days...)
 	add(func(label string) bool {
 		_, end, isTime := when.Times(label)
-		return strings.Contains(label, ",") || len(strings.Fields(label)) > 2 && !isTime || len(p.PeriodLabels) == 1 && (!isTime || end > 0)
-	}, p.PeriodLabels...)
+		return strings.Contains(label, ",") || len(strings.Fields(label)) > 2 && !isTime || len(n.periods) == 1 && (!isTime || end > 0)
+	}, n.periods...)
 	return slices.Compact(slices.Sorted(slices.Values(exact)))
 }
 

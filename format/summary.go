@@ -29,8 +29,13 @@ func (r *Reading) Summary() []string {
 	}
 	lines := []string{fmt.Sprintf("Read %s: %s to teach in a week of %s with %s each.", phrase.List(things, len(things)),
 		phrase.Count(taught, "period"), phrase.Count(p.Days, "day"), phrase.Count(p.PeriodsPerDay, "period"))}
-	if assumed, passed := len(r.notesOf(assumption)), len(r.notesOf(omission)); assumed+passed > 0 {
+	switch assumed, passed := len(r.notesOf(assumption)), len(r.notesOf(omission)); {
+	case assumed > 0 && passed > 0:
 		lines = append(lines, fmt.Sprintf("Assumed %s, and passed over %s.", phrase.Count(assumed, "thing"), phrase.Number(passed)))
+	case assumed > 0:
+		lines = append(lines, fmt.Sprintf("Assumed %s.", phrase.Count(assumed, "thing")))
+	case passed > 0:
+		lines = append(lines, fmt.Sprintf("Passed over %s.", phrase.Count(passed, "thing")))
 	}
 	return lines
 }
@@ -59,16 +64,23 @@ func (r *Reading) Details() (lines []string) {
 	section("Rooms", namesOf(p.Rooms, func(room timetable.Room) string {
 		return strings.TrimSuffix(fmt.Sprintf("%s: %s, %s", room.Name, phrase.Count(room.Capacity, "seat"), room.Building), ", ")
 	}))
-	section("Rules", namesOf(p.Rules, func(rule timetable.Rule) string {
-		if rule.Weight == 0 {
-			return p.Describe(rule) + " (hard)"
-		}
-		return fmt.Sprintf("%s (%s for each %s)", p.Describe(rule), phrase.Count(rule.Weight, "point"), terms.Kind(rule.Kind).Unit)
-	}))
+	section("Rules", namesOf(upTo(len(p.Rules)), r.describeRule))
 	section("Assumed", r.notesOf(assumption))
 	section("Passed over", r.notesOf(omission))
 	section("Noticed", r.notesOf(remark))
 	return lines
+}
+
+// describeRule gives a rule the number by which messages call it.
+func (r *Reading) describeRule(index int) string {
+	rule, origin, price := r.Problem.Rules[index], "", "hard"
+	if index < len(r.ruleRows) {
+		origin = " (" + r.ruleRows[index] + ")"
+	}
+	if rule.Weight > 0 {
+		price = fmt.Sprintf("%s for each %s", phrase.Count(rule.Weight, "point"), terms.Kind(rule.Kind).Unit)
+	}
+	return fmt.Sprintf("Rule %d%s: %s (%s)", index+1, origin, r.Problem.Describe(rule), price)
 }
 
 func listing(name string, members []int, memberName func(int) string) string {

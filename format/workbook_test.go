@@ -210,7 +210,7 @@ func TestAFolderMayHoldAWorkbookForEachList(t *testing.T) {
 	must(t, err)
 	wantEqual(t, reading.Summary(), []string{
 		"Read 3 courses, 2 teachers, 0 curricula and 2 rooms: 4 periods to teach in a week of 5 days with 8 periods each.",
-		"Assumed 3 things, and passed over 0.",
+		"Assumed 2 things.",
 	})
 }
 

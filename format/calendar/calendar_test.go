@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+
 	// The reader shares no code with the library that writes.
 
 	ical "github.com/emersion/go-ical"

@@ -7,7 +7,8 @@ import (
 // Headings in English, German, French, Spanish, Portuguese, Italian and Dutch, and the plainest in a few more.
 // What comes before the first "|" is all that the first release knew, and keeps its precedence.
 const (
-	courseCodes = "code subjectcode modulecode unitcode papercode coursenumber courseno kürzel modulnummer kursnummer lvnr código codice sigla clave"
+	courseCodes = "code subjectcode modulecode unitcode papercode coursenumber courseno coursenum catalognbr catalognumber catalogno crse " +
+		"kürzel modulnummer kursnummer lvnr código codice sigla clave"
 	courseWords = "subject subjects module modules unit paper kurs kurse fach modul veranstaltung lehrveranstaltung cours matière ue " +
 		"asignatura materia disciplina insegnamento vak przedmiot ders дисциплина предмет 课程 课程名称 科目"
 	titleWords = "title coursetitle subjecttitle moduletitle papertitle coursename subjectname modulename titel bezeichnung " +

@@ -89,7 +89,7 @@ func (t *Table) checkHeading(k int, heading string, read map[string]bool) {
 		t.log.PassOver(at, false, "the extra column %s was passed over", words.Shown(heading))
 	case t.outranked(heading) != "":
 		used, _ := t.Heading(t.outranked(heading))
-		t.log.PassOver(at, true, "the extra column %s was passed over in favour of %s; to read it instead, give %s",
+		t.log.PassOver(at, t.outranked(heading) != Student, "the extra column %s was passed over in favour of %s; to read it instead, give %s",
 			words.Shown(heading), words.Shown(used), flag(heading, t.outranked(heading)))
 	case likeliest != "":
 		t.log.PassOver(at, true, "the extra column %s was passed over; the likeliest match is %s, for which give %s",

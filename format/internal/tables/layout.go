@@ -122,13 +122,13 @@ func (r ranks) rank(s spelling, list bool) (int, bool) {
 
 // likeness says from 0 to 1 how much a heading resembles one of the names, and is 0 if hardly.
 func (r ranks) likeness(s spelling) (best float64) {
-	const shortest, least = 4, 0.7
+	const shortest, least, leastPart = 4, 0.7, 0.35 // "elective" is not like "lect"
 	for name := range r {
 		if min(len(name), len(s.plain)) < shortest {
 			continue
 		}
 		share := 1 - float64(words.Distance(name, s.plain))/float64(max(len(name), len(s.plain)))
-		if share >= least || strings.Contains(s.plain, name) {
+		if share >= least || share >= leastPart && strings.Contains(s.plain, name) {
 			best = max(best, share)
 		}
 	}

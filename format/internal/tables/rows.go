@@ -2,6 +2,7 @@ package tables
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -78,6 +79,22 @@ func (t *Table) heading(k int) string {
 		return t.headings[k]
 	}
 	return ""
+}
+
+// Distinct looks ahead at the texts of a column, in the rows that fill some others. It tells of nothing.
+func (t *Table) Distinct(heading string, filled []string, most int) (texts []string) {
+	seen := map[string]bool{"": true}
+	for cellsOfRow := range t.sheet.Rows {
+		row := Row{Table: t, row: cellsOfRow}
+		text := row.Get(heading).Text
+		if cellsOfRow.Number <= t.row || seen[text] || slices.ContainsFunc(filled, func(other string) bool { return row.Get(other).Text == "" }) {
+			continue
+		}
+		if seen[text], texts = true, append(texts, text); len(texts) == most {
+			break
+		}
+	}
+	return texts
 }
 
 // Delimited reports whether the table is a CSV file.

@@ -56,9 +56,20 @@ var phrases = sync.OnceValue(func() map[string]Phrase {
 	return all
 })
 
+// idioms says what is meant by some words, as reduce leaves them, that are no wording of a kind.
+var idioms = map[string]string{
+	"gaps no": "max 0 gaps a day", "days different": "1 days apart", "days separate": "1 days apart", "day not same": "1 days apart",
+	"row": "back to back", "clashes no": "no clash", "clash not": "no clash", "different time": "no clash",
+}
+
 // ReadRule finds the kind of rule that some words mean, in any of the usual ways to put it.
 func ReadRule(text string) (Phrase, bool) {
 	gist, said := reduce(text)
+	if meaning, isIdiom := idioms[gist]; isIdiom && said.Value == "" {
+		var implied Phrase
+		gist, implied = reduce(meaning)
+		said.Value = implied.Value
+	}
 	phrase, ok := phrases()[gist]
 	phrase.Wish, phrase.Value = said.Wish, said.Value
 	return phrase, ok

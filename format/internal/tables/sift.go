@@ -112,12 +112,14 @@ func (s *sifter) isOutside(row cells.Row, at Place) bool {
 
 // isTotal reports whether a row is only figures, after a word such as Total or else equal to the sums above.
 func (s *sifter) isTotal(row cells.Row, first int, text string) bool {
-	named, summed := words.Total(text), s.rows > 1 && words.Numeric(text)
+	named := words.Total(text)
 	if s.Layout != Courses && s.Layout != Rooms && !named {
 		return false
 	}
+	labelled := words.All(text) && len(texts(row)) > 1 // such as "All rooms"
+	summed := s.rows > 1 && (labelled || words.Numeric(text))
 	for k, cell := range row.Cells {
-		if !cell.Own() || named && k == first {
+		if !cell.Own() || (named || labelled) && k == first {
 			continue
 		}
 		figure := words.Figure(words.Name(cell.Text))

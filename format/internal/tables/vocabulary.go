@@ -48,7 +48,7 @@ var (
 				"totalstudents strength classstrength studentstrength classsize groupsize headcount participants attendance teilnehmer " +
 				"teilnehmende teilnehmerzahl studierende studenten effectif effectifs étudiants alumnos estudiantes matriculados inscritos " +
 				"alunos studenti iscritti студенты 人数 学生人数 | size intake maxstudents maxenrolment maxenrollment cap enrl capacity seats " +
-				"vagas cupo", Numbers},
+				"enrlcap enrollmentcap enrolmentcap totenrl vagas cupo", Numbers},
 			{Double, "double", 0},
 			{Curriculum, "| " + curricula + " class", List},
 			{Programme, "| " + programmes + " | department dept", List},

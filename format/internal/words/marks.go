@@ -23,12 +23,12 @@ var (
 		"pordeterminar sinasignar dadefinire daassegnare adefinir 待定 未定")
 	roomless = SetOf("none noroom online remote virtual zoom offsite offcampus keiner kein enligne distanciel enlínea")
 
-	totals = SetOf("total totals subtotal grandtotal sum average gesamt summe insgesamt totale totaal totaux somme suma razem итого всего 合计 总计 合計")
+	totals = SetOf("total totals subtotal grandtotal sum average overall gesamt summe insgesamt totale totaal totaux somme suma razem итого всего 合计 总计 合計")
 	summed = SetOf("grand sub of for the all no number hours periods lectures credits students seats capacity rooms courses " +
 		"semester sem year term week weekly per load i ii iii iv v vi vii viii général general")
 
 	footnote = regexp.MustCompile(`(?i)^(?:[*†‡※]|#\s|(?:notes?|n\.?b\.?|remarks?|source|legend|key|hinweis|anmerkung|remarque|nota)\s*[:–-]|` +
-		`(?:n\.b\.|nb|last updated|updated|prepared by|approved by|printed on)\s|page \d+ of \d+$)`)
+		`(?:n\.b\.|nb|last updated|updated|revised|(?:prepared|approved|checked|compiled) by|printed on|signature|signed)[\s:]|page \d+ of \d+$)`)
 	failure = regexp.MustCompile(`^(?:#[¡¿]?[\p{Lu}_]{3,}[\p{Lu}/0]*[!?]|#N/[ADB]|#NV|#Н/Д|#GETTING_DATA|#{3,}|Err:\d{3})$`)
 )
 
@@ -43,7 +43,9 @@ func Flag(text string) (value, ok bool) {
 }
 
 // Nothing reports whether a text is empty or a dash.
-func Nothing(text string) bool { return strings.Trim(text, "-–—−_ ") == "" }
+func Nothing(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r != '-' && r != '–' && r != '—' && r != '−' && r != '_' && r != ' ' })
+}
 
 // All reports whether a text means every one, as "all", "*" and "each teacher" do.
 func All(text string) bool {
@@ -57,7 +59,7 @@ func All(text string) bool {
 // Vacant reports whether a text stands for something that is not known yet, as "TBA" and "?" do.
 func Vacant(text string) bool {
 	before, _, _ := strings.Cut(text, "(") // as in "TBA (new post)"
-	return vacancies.Has(before) || Nothing(strings.Trim(text, "?."))
+	return text == "" || vacancies.Has(before) || Nothing(strings.Trim(text, "?."))
 }
 
 var standIns = SetOf("tba tbd tbc nn staff guest visiting adjunct external vacant new")

@@ -57,6 +57,9 @@ var units = SetOf("h hr hrs hour hours period periods slot slots lecture lecture
 
 // Figure drops the unit from a text such as "3 hrs" or "40 seats".
 func Figure(text string) string {
+	if !strings.ContainsFunc(text, unicode.IsLetter) {
+		return text
+	}
 	if match := withUnit.FindStringSubmatch(text); match != nil && units.Has(match[2]) {
 		return match[1]
 	}

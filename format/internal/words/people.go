@@ -43,7 +43,8 @@ func NewStaff(cells []string, exact func(string) bool) *Staff {
 }
 
 var (
-	conjunction = regexp.MustCompile(`(?i)\s(?:and|und|et|with)\s`)
+	// Conjunction matches "and" between the items of a list.
+	Conjunction = regexp.MustCompile(`(?i)\s(?:and|und|et|with)\s`)
 	// slashed matches what a slash does not part: A/Prof., N/A and s/o.
 	slashed  = regexp.MustCompile(`(?i)\b(a|assoc|n|s|d)/(prof|a|o)\b`)
 	initials = regexp.MustCompile(`^(?:\p{Lu}\.?[\s-]*){1,3}$`)
@@ -63,7 +64,10 @@ func (s *Staff) pieces(cell string) (pieces []string) {
 
 func splitAtConjunctions(text string) []string {
 	separators := "&+，"
-	text = conjunction.ReplaceAllString(text, "&")
+	if !strings.ContainsAny(text, separators+"/, ") {
+		return []string{text}
+	}
+	text = Conjunction.ReplaceAllString(text, "&")
 	if slashed.MatchString(text) {
 		text = strings.ReplaceAll(text, " / ", "&")
 	} else {

@@ -37,7 +37,22 @@ func Line(text string) string {
 }
 
 // Name is [Line] in Unicode's composed form, so that names which look the same are.
-func Name(text string) string { return norm.NFC.String(Line(text)) }
+func Name(text string) string {
+	if isPlain(text) {
+		return strings.TrimSpace(text)
+	}
+	return norm.NFC.String(Line(text))
+}
+
+// isPlain reports whether a text is printable ASCII, as most are, which needs no normalising.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
+		}
+	}
+	return true
+}
 
 // Shown fits a file's text into a message: shortened, and in quotes unless it is one plain word.
 func Shown(text string) string {
@@ -62,7 +77,12 @@ func Keyword(text string) string {
 }
 
 // Key is [Keyword] without accents.
-func Key(text string) string { return Keyword(norm.NFKD.String(text)) }
+func Key(text string) string {
+	if !isPlain(text) {
+		text = norm.NFKD.String(text)
+	}
+	return Keyword(text)
+}
 
 // Keys returns the key of each word of a text.
 func Keys(text string) []string {
@@ -99,6 +119,16 @@ func Nearest(text string, names []string) string {
 		}
 	}
 	return best
+}
+
+// NearestPhrase is [Nearest] among the phrases that share most words with a text.
+func NearestPhrase(text string, phrases []string) string {
+	own := Keys(text[:min(len(text), maxQuoted)])
+	shared := func(phrase string) int {
+		return len(slices.DeleteFunc(Keys(phrase), func(key string) bool { return !slices.Contains(own, key) }))
+	}
+	most := shared(slices.MaxFunc(phrases, func(a, b string) int { return shared(a) - shared(b) }))
+	return Nearest(text, slices.DeleteFunc(slices.Clone(phrases), func(phrase string) bool { return shared(phrase) < most }))
 }
 
 // Distance is Levenshtein's, letter case aside.

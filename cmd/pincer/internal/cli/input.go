@@ -8,6 +8,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
+	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -72,7 +73,7 @@ func (a *app) readTimetable(path string, in *load.Input) (timetable.Timetable, t
 }
 
 func (a *app) describeCommand() *cobra.Command {
-	input := inputFlags{load.Options{Thorough: true}}
+	input := inputFlags{load.Options{ReadOptions: format.ReadOptions{Thorough: true}}}
 	var asJSON bool
 	command := &cobra.Command{
 		Use:   "describe INSTANCE",

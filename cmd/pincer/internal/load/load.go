@@ -23,9 +23,6 @@ type Options struct {
 	// Unjudged is for copying an instance. Nothing is then added to suit a formulation, and there is
 	// none unless the file or these options name one.
 	Unjudged bool
-	// Thorough notes the data that the formulation ignores even in the standard forms, whose files
-	// carry that of all five formulations as a matter of course.
-	Thorough bool
 }
 
 // Input is an instance that is ready for use.
@@ -50,7 +47,7 @@ func Instance(path string, options Options) (*Input, error) {
 		return in, err
 	}
 	in.Formulation = cmp.Or(in.Formulation, timetable.UD2())
-	in.adopt(path)
+	reading.Adopt(in.Formulation)
 	in.Notes = reading.Notes
 	if err := in.Formulation.Check(in.Problem); err != nil {
 		return in, fmt.Errorf("%s: %w", path, err)
