@@ -49,7 +49,7 @@ func (o *outcome) describeMiss(penalty timetable.Penalty) string {
 		if rooms := o.roomsOf(penalty.Lectures); o.onRooms(penalty.Rule) && len(rooms) > 0 {
 			when = "in " + o.roomName(rooms[0]) + " " + when
 		}
-		return "by " + penalty.Bearer + " " + when
+		return "by " + o.courseName(penalty.Course) + " " + when
 	case terms.Start:
 		return when
 	case terms.Week:

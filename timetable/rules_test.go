@@ -198,3 +198,14 @@ func TestRulesThatReachTooFarAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// A bound's reasons name the same bearers, and are false if these differ.
+func TestOnlyARuleOnPlacesIsBorneByTheCourse(t *testing.T) {
+	p, timetable := term()
+	for kind, want := range map[string]string{"not_at": "lab", "not_starting_at": "Peña"} {
+		p.Rules = []Rule{{Kind: kind, Teacher: "Peña", Periods: []int{0}, Weight: 1}}
+		if penalties := judged(t, p, timetable).Penalties; penalties[len(penalties)-1].Bearer != want {
+			t.Errorf("%s gives %+v", kind, penalties)
+		}
+	}
+}

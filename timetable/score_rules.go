@@ -160,7 +160,7 @@ func (j *judge) breach(penalty Penalty, lectures []int, how func() string) {
 		return
 	}
 	penalty.Term, penalty.Curriculum, penalty.Rule, penalty.Bearer = Term(terms.Find(rule.Kind)), None, j.index, j.name
-	if penalty.Course != None {
+	if j.kind.Shape == terms.Place {
 		penalty.Bearer = j.problem.Courses[penalty.Course].Name
 	}
 	j.book(penalty, rule.Weight, lectures)
