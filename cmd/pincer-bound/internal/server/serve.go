@@ -62,9 +62,13 @@ func Serve(ctx context.Context, service plugin.Service, endpoint Endpoint, ready
 		return err
 	case <-ctx.Done():
 	}
-	go server.Stop() // a call may run for hours and has delivered all that it proved, so none is waited for
+	stopped := make(chan struct{})
+	go func() {
+		defer close(stopped)
+		server.Stop() // a call may run for hours and has delivered all that it proved, so none is waited for
+	}()
 	select {
-	case <-ended:
+	case <-stopped:
 	case <-time.After(stopPatience):
 	}
 	return nil
