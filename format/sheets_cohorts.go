@@ -83,6 +83,7 @@ func (r *sheetReader) programmeSplitter() func(tables.Row) []string {
 			switch known := len(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return !alone[part] })); {
 			case len(parts) < 2 || known == 0 || r.exact[name]:
 				parts = []string{name}
+				r.noteJoined(field{name, at(row.Get(tables.Programme).At)}, "programme", alone)
 			case known < len(parts):
 				parts = []string{name}
 				r.assume(at(row.Get(tables.Programme).At), true, "%s was read as one programme; put ; between several", shown(name))

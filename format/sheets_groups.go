@@ -139,7 +139,9 @@ func (r *sheetReader) curriculumSplitter(cells []tables.Field, listsUsual bool) 
 			numbered := len(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return !strings.ContainsFunc(part, unicode.IsDigit) }))
 			switch series := words.Series(parts); {
 			case len(parts) < 2 || r.exact[piece]:
-				parts = []string{piece}
+				if parts = []string{piece}; !noted[piece] {
+					r.noteJoined(field{piece, at(f.At)}, "curriculum", alone)
+				}
 			case series != nil:
 				parts = series
 			case len(known) == len(parts) || numbered%len(parts) == 0 &&
@@ -157,6 +159,14 @@ func (r *sheetReader) curriculumSplitter(cells []tables.Field, listsUsual bool) 
 				shown(f.Text), len(names), settingExact)
 		}
 		return names
+	}
+}
+
+// noteJoined tells of a name such as "Y1 Y2" or "Y1-Y3", which is made of others with no sure separator.
+func (r *sheetReader) noteJoined(name field, kind string, alone map[string]bool) {
+	isOther := func(part string) bool { return part != name.text && alone[part] }
+	if parts := words.List(words.Through.ReplaceAllString(name.text, " "), isOther); len(parts) > 1 && isOther(parts[0]) && !r.exact[name.text] {
+		r.assume(name.at, true, "%s was read as one %s; put ; between several", shown(name.text), kind)
 	}
 }
 

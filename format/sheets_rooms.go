@@ -50,6 +50,9 @@ func (r *sheetReader) readRooms() {
 		if buildings.see(r.journal, building); building.text != r.problem.Rooms[0].Building {
 			_, r.reading.given[timetable.Travel] = headingOf(row.Table, tables.Building)
 		}
+		if building.text == "" && r.problem.Rooms[0].Building != "" && r.fileVersion == 0 {
+			r.assume(building.at, false, "no building is given, so the room is in none of those above")
+		}
 		if sized[row.Table] {
 			_, r.reading.given[timetable.RoomCapacity] = headingOf(row.Table, tables.Capacity)
 		}

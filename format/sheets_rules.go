@@ -95,7 +95,9 @@ func (r *sheetReader) startRule(row tables.Row) *typedRule {
 	value := figure(row.Get(tables.Value))
 	switch {
 	case words.Nothing(value.text):
-		value.text = said.Value
+		if value.text = said.Value; said.Break && said.Value == "" {
+			value.text = "1"
+		}
 	case said.Value != "" && !when.SameNumber(said.Value, value.text):
 		r.fault(value.at, "the value is %s, but the rule says %s", shown(value.text), said.Value)
 	}
@@ -162,6 +164,12 @@ func (r *sheetReader) finishRule(rule *typedRule, faults int) {
 	if rule.said.Opposite && len(*list) > 0 {
 		if *list = others(*list, count); len(*list) == 0 && list == &rule.Periods {
 			r.passOver(rule.at, false, "the rule allows every period, and was passed over")
+			return
+		}
+	}
+	if rule.said.Break {
+		if rule.Value = len(sortedSet(slices.Clone(rule.Slots))) - rule.Value; rule.Value < 0 {
+			r.fault(rule.at, "a break needs the periods in which it may be, such as 12:00-14:00, under Period")
 			return
 		}
 	}

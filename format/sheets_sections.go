@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -54,16 +55,37 @@ func (r *sheetReader) labelsOf(row tables.Row) []string {
 		}
 		return slices.DeleteFunc(labels, words.Vacant)
 	}
-	sections, batches := some(words.Split(words.Conjunction.ReplaceAllString(row.Get(tables.Section).Lines, "&"), ",;/&+")), some(r.pieces(row, tables.Batch, ",;/&+"))
+	listed := words.Split(words.Conjunction.ReplaceAllString(row.Get(tables.Section).Lines, "&"), ",;/&+")
+	sections, batches := some(spellSections(listed)), some(r.pieces(row, tables.Batch, ",;/&+"))
 	if len(sections) > 0 && len(batches) > 0 && within(batches[0], sections[0]) {
 		return batches
 	}
 	return crossed(sections, batches)
 }
 
-// sectionLabel is the same for 01 and 1, and for a and A.
+var (
+	sectionWord = regexp.MustCompile(`^(?:SECTION|SEC|DIVISION|DIV)[ .-]+`)
+	letterRange = regexp.MustCompile(`^([A-Z]) ?(?:[-–]|to) ?([A-Z])$`)
+)
+
+// spellSections turns A-C into A, B and C.
+func spellSections(items []string) (labels []string) {
+	for _, item := range items {
+		ends := letterRange.FindStringSubmatch(item)
+		if ends == nil || ends[1] >= ends[2] {
+			labels = append(labels, item)
+			continue
+		}
+		for letter := ends[1][0]; letter <= ends[2][0]; letter++ {
+			labels = append(labels, string(rune(letter)))
+		}
+	}
+	return labels
+}
+
+// sectionLabel is the same for 01 and 1, and for a, A and Sec A.
 func sectionLabel(text string) string {
-	return cmp.Or(strings.TrimLeft(strings.ToUpper(text), "0"), "0")
+	return cmp.Or(strings.TrimLeft(sectionWord.ReplaceAllString(strings.ToUpper(text), ""), "0"), "0")
 }
 
 // within reports whether a section is another, or a part of it as A1 is of A.

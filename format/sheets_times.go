@@ -19,6 +19,9 @@ func (r *sheetReader) moments(row tables.Row) (moments []when.Moment, ok bool) {
 		return row.Table.Layout == tables.Courses && words.Vacant(f.Text) && !r.exact[f.Text]
 	}
 	days, periods := slices.DeleteFunc(r.listed(row, tables.Day), open), slices.DeleteFunc(r.periodCells(row), open)
+	if len(days) == 1 && len(periods) == 1 && periods[0].Beside && periods[0].Text == days[0].Text { // one cell spans both columns
+		periods = nil
+	}
 	if len(days)+len(periods) == 1 { // which may say both
 		if f := slices.Concat(days, periods)[0]; r.fails(func() { r.choose(days, r.calendar.Days); r.choose(periods, r.calendar.Periods) }) {
 			if moments, ok := r.mixed(f); ok {

@@ -149,7 +149,7 @@ func (n nameLists) mistakable() (exact []string) {
 		for _, name := range names {
 			if name != "" && (mistaken(name) || strings.ContainsAny(name, ";；|") || words.Vacant(name) || words.All(name) ||
 				words.Ditto(name) || words.Divider(name) ||
-				words.Total(name) || words.Footnote(name) || words.Sentence(name) || strings.Count(name, "(") != strings.Count(name, ")")) {
+				words.Total(name) || words.MentionsTotal(name) || words.Footnote(name) || words.Sentence(name) || strings.Count(name, "(") != strings.Count(name, ")")) {
 				exact = append(exact, name)
 			}
 		}

@@ -200,7 +200,7 @@ func (l *Layout) rank(column int, heading string, s spelling) (int, bool) {
 	}
 	if !ok && l == Teachers {
 		phrase, known := ReadRule(heading)
-		return loosely, known && !phrase.Wish && phrase.Value == "" && RuleTitle(phrase.Kind) == l.Columns[column].Heading
+		return loosely, known && !phrase.Wish && !phrase.Break && phrase.Value == "" && RuleTitle(phrase.Kind) == l.Columns[column].Heading
 	}
 	return rank, ok
 }

@@ -24,6 +24,7 @@ type Field struct {
 	Stored string // the number behind it, if that differs
 	At     Place
 	Merged bool // with the cell above
+	Beside bool // merged with the cell to its left
 	// Stray says that it has no heading, and is only taken for more of the list to its left.
 	Stray bool
 }
@@ -68,6 +69,7 @@ func (r Row) List(heading string) (fields []Field) {
 func (r Row) field(k int) Field {
 	cell := r.row.At(k)
 	f := Field{Text: words.Name(cell.Text), Lines: cell.Text, Stored: cell.Stored, At: Place{r.Table.Where, r.row.Number, k + 1}, Merged: cell.Below}
+	f.Beside = cell.Beside
 	if r.Table.Layout.Verbatim {
 		f.Text = words.Line(cell.Text)
 	}

@@ -16,6 +16,8 @@ type Phrase struct {
 	Opposite bool
 	// Wish says that it is not hard, as in "preferably in rooms".
 	Wish bool
+	// Break says that the value counts the periods to keep free, as in "lunch break".
+	Break bool
 	// Value is a number among the words, as in "at most 4 periods a day".
 	Value string
 }
@@ -56,6 +58,8 @@ var phrases = sync.OnceValue(func() map[string]Phrase {
 	return all
 })
 
+var breaks = words.SetOf("break lunch breaklunch hourlunch")
+
 // idioms says what is meant by some words, as reduce leaves them, that are no wording of a kind.
 var idioms = map[string]string{
 	"gaps no": "max 0 gaps a day", "days different": "1 days apart", "days separate": "1 days apart", "day not same": "1 days apart",
@@ -65,6 +69,9 @@ var idioms = map[string]string{
 // ReadRule finds the kind of rule that some words mean, in any of the usual ways to put it.
 func ReadRule(text string) (Phrase, bool) {
 	gist, said := reduce(text)
+	if breaks.Has(gist) {
+		return Phrase{Kind: terms.Kind("max_per_day"), Break: true, Wish: said.Wish, Value: said.Value}, true
+	}
 	if meaning, isIdiom := idioms[gist]; isIdiom && said.Value == "" {
 		var implied Phrase
 		gist, implied = reduce(meaning)

@@ -79,7 +79,7 @@ func (s *sifter) isAside(row cells.Row, at Place) bool {
 		return false
 	case text == s.heading(first) && len(texts(row)) > 1 && slices.Equal(texts(row), slices.DeleteFunc(slices.Clone(s.headings), words.Nothing)):
 		s.log.PassOver(at, false, "the row repeats the header, and was passed over")
-	case s.isTotal(row, first, text):
+	case s.isTotal(row, first):
 		s.log.PassOver(at, false, "%s was taken for a row of totals, and passed over", shownRow(row))
 		clear(s.sums)
 	case lone && words.Divider(text):
@@ -108,29 +108,6 @@ func (s *sifter) isOutside(row cells.Row, at Place) bool {
 	}
 	s.log.PassOver(at, !words.Numeric(strings.Join(texts(row), " ")), "%s is in no column that is read, and was passed over", shownRow(row))
 	return true
-}
-
-// isTotal reports whether a row is only figures, after a word such as Total or else equal to the sums above.
-func (s *sifter) isTotal(row cells.Row, first int, text string) bool {
-	named := words.Total(text)
-	if s.Layout != Courses && s.Layout != Rooms && !named {
-		return false
-	}
-	labelled := words.All(text) && len(texts(row)) > 1 // such as "All rooms"
-	summed := s.rows > 1 && (labelled || words.Numeric(text))
-	for k, cell := range row.Cells {
-		if !cell.Own() || (named || labelled) && k == first {
-			continue
-		}
-		figure := words.Figure(words.Name(cell.Text))
-		number, err := words.Number(figure)
-		named = named && (cell.Uncomputed || words.Numeric(figure) || words.Nothing(figure))
-		summed = summed && err == nil && k < len(s.sums) && number == s.sums[k] && (s.owners[k] < 0 || s.Layout.Columns[s.owners[k]].Traits&Numbers != 0)
-		if err == nil && k < len(s.sums) {
-			s.sums[k] += number
-		}
-	}
-	return named || summed
 }
 
 func (s *sifter) repeatDittos(row cells.Row) {

@@ -18,6 +18,7 @@ var (
 		"curriculum curricula group groups programmes programs sections semesters years students")
 
 	vacancies = SetOf("tba tbd tbc tobeannounced tobeadvised tobearranged tobeassigned tobeconfirmed tobedecided tobedetermined " +
+		"tobenamed tobeallocated tobeallotted tobeappointed tobehired notdecided undecided notallocated unallocated notknown notset " +
 		"staff stafftba tbastaff nn nomennominandum na none nil null nobody noteacher unknown vacant vacancy unassigned notassigned " +
 		"notyetassigned notallotted pending newhire newfaculty offen unbesetzt àdéfinir àdéterminer àpourvoir porasignar pordefinir " +
 		"pordeterminar sinasignar dadefinire daassegnare adefinir 待定 未定")
@@ -82,8 +83,14 @@ func Ditto(text string) bool {
 // Total reports whether a text heads a row of totals, as "Total seats" does and "Total Quality" does not.
 func Total(text string) bool {
 	keys := Keys(text[:min(len(text), maxQuoted)])
-	return slices.ContainsFunc(keys, func(key string) bool { return totals[key] }) &&
+	counts := len(keys) > 2 && (keys[0] == "number" || keys[0] == "no") && keys[1] == "of"
+	return (counts || slices.ContainsFunc(keys, totals.Has)) &&
 		!slices.ContainsFunc(keys, func(key string) bool { return !totals[key] && !summed[key] && !Numeric(key) })
+}
+
+// MentionsTotal reports whether any word of a text is such as Total.
+func MentionsTotal(text string) bool {
+	return slices.ContainsFunc(Keys(text[:min(len(text), maxQuoted)]), totals.Has)
 }
 
 // Footnote reports whether a text begins as a footnote does.
