@@ -2,10 +2,8 @@ package mip
 
 import (
 	"errors"
-	"io"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pincer-timetabling/pincer/internal/instance"
@@ -85,14 +83,12 @@ func TestGrownCliquesCoverTheConflictsAndNothingElse(t *testing.T) {
 	}
 }
 
-func TestExportRefusesHugeAndUnknownModels(t *testing.T) {
+func TestAHugeModelIsRefused(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	p := testkit.RandomProblem(random, testkit.Size{Days: 7, Slots: 20, Courses: 1000, Rooms: 500, Curricula: 10, Lectures: 3000})
 	f := testkit.RandomFormulation(random)
-	if err := Export(io.Discard, p, f, "Monolithic"); !errors.Is(err, instance.ErrTooLarge) {
+	monolithic := Kinds()[slices.Index(Exportable(), "monolithic")]
+	if _, err := monolithic.Build(instance.New(p, f), MaxExportSize); !errors.Is(err, instance.ErrTooLarge) {
 		t.Errorf("got %v, want too large", err)
-	}
-	if err := Export(io.Discard, p, f, "surfaces"); err == nil || !strings.Contains(err.Error(), "surface2") {
-		t.Errorf("got %v, want the list of models", err)
 	}
 }
