@@ -11,7 +11,7 @@ import (
 const (
 	// perCell is for a cell of a workbook, whose grids stop at about maxCells for curricula, and at
 	// maxOtherCells each for teachers and rooms.
-	perCell       = 1500 * time.Nanosecond
+	perCell       = 1700 * time.Nanosecond
 	maxCells      = 1_000_000
 	maxOtherCells = 200_000
 	// perDatum is for a name or number of the instance, which a JSON result and a report each encode.
@@ -19,7 +19,8 @@ const (
 	// perLecture is for a lecture in a report's weeks, which stop at about maxLectures.
 	perLecture  = 10 * time.Microsecond
 	maxLectures = 50_000
-	// perCalendar is for a calendar's file, which waits for the disk, and perEvent for a lecture in one.
+	// perCalendar is for a calendar's file, and perEvent for a lecture in one. A file took 0.75 ms of the
+	// processor, on one copy; the rest is a guess at its wait for the disk.
 	perCalendar = 2 * time.Millisecond
 	perEvent    = 50 * time.Microsecond
 )
