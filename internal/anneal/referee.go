@@ -16,6 +16,7 @@ type subject struct {
 	rules   []*instance.Rule
 	// What the rules read: the week's masks, the meetings, and the meetings' rooms.
 	readsDays, readsMeetings, readsRooms bool
+	effort                               int  // about how many calls of plain functions judge it
 	pinned                               bool // its rules do nothing but pin meetings
 }
 
@@ -25,7 +26,14 @@ func (t *Tables) layOutSubjects() {
 		if ignored := func(rule *instance.Rule) bool { return !t.in.Heeds(rule) }; slices.ContainsFunc(laid.rules, ignored) {
 			laid.rules = slices.DeleteFunc(slices.Clone(laid.rules), ignored)
 		}
+		meetings := 0
+		for _, c := range laid.courses {
+			meetings += t.in.Courses[c].Meetings()
+		}
 		for _, rule := range laid.rules {
+			if laid.effort += t.in.Days + meetings; rule.Kind.Shape == terms.Pair {
+				laid.effort += meetings * meetings / 2
+			}
 			week := rule.Kind.Shape == terms.Week
 			laid.readsDays, laid.readsMeetings = laid.readsDays || week, laid.readsMeetings || !week
 			laid.readsRooms = laid.readsRooms || rule.Rooms != nil
@@ -87,6 +95,7 @@ type referee struct {
 	verdicts  []verdict
 	heard     []uint64 // by subject: the last hearing that judged it
 	hearings  uint64
+	effort    int // of the judging in this run
 	shown     instance.Showing
 	// suspects are the subjects that were broken at the last review.
 	suspects []int32
@@ -108,6 +117,7 @@ func newReferee(t *Tables) referee {
 
 // judge returns a subject's standing in the timetable as it is.
 func (s *State) judge(subject *subject) (now standing) {
+	s.effort += subject.effort
 	s.show(subject)
 	for _, rule := range subject.rules {
 		units := s.in.Units(rule, &s.shown, true)

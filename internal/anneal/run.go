@@ -51,7 +51,10 @@ func (s *State) accept(delta change, heat *heat, allowance float64) bool {
 	return true
 }
 
-// Run proposes a number of moves on a complete timetable.
+// effortPerProposal is the judging that a run allows itself, which takes about a microsecond.
+const effortPerProposal = 400
+
+// Run proposes a number of moves on a complete timetable, or fewer where rules are slow to judge.
 func (s *State) Run(climate Climate, proposals int) {
 	if len(s.lectures) == 0 {
 		return
@@ -61,7 +64,8 @@ func (s *State) Run(climate Climate, proposals int) {
 	rehouseBelow := uint64(climate.RehouseShare * (1 << 32))
 	roomBelow := rehouseBelow + uint64(climate.RoomShare*(1<<32))
 	blockBelow := roomBelow + uint64(climate.BlockShare*(1<<32))
-	for range proposals {
+	s.effort = 0
+	for made := 0; made < proposals && s.effort <= proposals*effortPerProposal; made++ {
 		l, kind := s.nextLecture(), s.random.next()>>32
 		if l == 0 && s.subjects != nil {
 			s.reviewPrices(max(climate.LeastPrice, leastPrice))
