@@ -100,12 +100,16 @@ func TestCoursesWithoutTeacherOrRoomShareNeither(t *testing.T) {
 func TestTheRulesOfAFindingLeaveNoTimetable(t *testing.T) {
 	kinds := []string{"not_at", "in_rooms", "room_closed", "max_per_day", "max_in_a_row", "max_days", "no_overlap", "min_per_day"}
 	named := map[string]int{}
-	for seed := range uint64(400) {
+	for seed := range uint64(560) {
 		p, f := testkit.TinyRuled(seed)
 		random := rand.New(rand.NewPCG(seed, 3))
 		findings := Count(p, f)
 		for len(findings) == 0 && len(p.Rules) < 12 {
-			rule, _ := testkit.RandomRule(random, p, kinds[random.IntN(len(kinds))])
+			kind := kinds[random.IntN(len(kinds))]
+			if len(p.Rules) < 7 { // or the kinds that seldom bite would be crowded out
+				kind = kinds[seed%uint64(len(kinds))]
+			}
+			rule, _ := testkit.RandomRule(random, p, kind)
 			rule.Weight = 0
 			p.Rules = append(p.Rules, rule)
 			findings = Count(p, f)
