@@ -113,10 +113,7 @@ func writeFolder(path string, fitted *conversion) error {
 		}
 	}
 	file := func(s sheet) string { return filepath.Join(path, csvFileName(s.name)) }
-	sheets := slices.DeleteFunc(instanceSheets(fitted, false), func(s sheet) bool {
-		_, err := os.Stat(file(s))
-		return s.name == tables.Rules.Name && len(s.rows) == 0 && err != nil // an old one must be emptied
-	})
+	sheets := instanceSheets(fitted, false) // even an empty rules.csv, which tells the folder from the first release's
 	for _, s := range sheets {
 		if err := atomicfile.Probe(file(s)); err != nil {
 			return err

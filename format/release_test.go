@@ -37,6 +37,18 @@ func TestWhatTheReleaseWroteKeepsItsNames(t *testing.T) {
 	}
 }
 
+func TestWhatIsTypedIntoTodaysFolderIsReadAsPeopleMeanIt(t *testing.T) {
+	path := t.TempDir()
+	_, err := WriteInstance(path, college(t))
+	must(t, err)
+	file := filepath.Join(path, "courses.csv")
+	data, err := os.ReadFile(file)
+	must(t, err)
+	must(t, os.WriteFile(file, append(data, "Botany,TBA,1,1,5,no\n"...), 0o600))
+	courses := mustReadInstance(t, path).Courses
+	wantEqual(t, courses[len(courses)-1].Teacher, "")
+}
+
 func TestOnlyJSONOfVersionTwoIsGivenADailyLoad(t *testing.T) {
 	ud3, err := timetable.ParseFormulation("UD3")
 	must(t, err)

@@ -164,6 +164,9 @@ func (r *sheetReader) curriculumSplitter(cells []tables.Field, listsUsual bool) 
 
 // noteJoined tells of a name such as "Y1 Y2" or "Y1-Y3", which is made of others with no sure separator.
 func (r *sheetReader) noteJoined(name field, kind string, alone map[string]bool) {
+	if !strings.ContainsAny(name.text, " -–") {
+		return
+	}
 	isOther := func(part string) bool { return part != name.text && alone[part] }
 	if parts := words.List(words.Through.ReplaceAllString(name.text, " "), isOther); len(parts) > 1 && isOther(parts[0]) && !r.exact[name.text] {
 		r.assume(name.at, true, "%s was read as one %s; put ; between several", shown(name.text), kind)

@@ -187,6 +187,9 @@ var (
 // weightOf reads a row's Weight and Hard. Without either, it is hard unless it is worded as a wish.
 func (r *sheetReader) weightOf(row tables.Row, wish bool) int {
 	weight, flag := figure(row.Get(tables.Weight)), row.Get(tables.Hard)
+	if weight.text+flag.Text == "" && !wish {
+		return 0
+	}
 	hard := hardWords.Has(weight.text) || hardWords.Has(flag.Text)
 	if wishWords[words.Key(flag.Text)] > 0 {
 		wish = true

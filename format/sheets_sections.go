@@ -180,14 +180,14 @@ func (r *sheetReader) keepPartsApart() {
 		}
 	}
 	bundles := map[string][]int{}
-	key := func(o *offering) string {
+	keys := namesOf(r.offerings, func(o *offering) string {
 		return joined(o.rows[0], tables.Prefix, tables.Course, tables.Section, tables.Batch, tables.Programme, tables.Curriculum)
+	})
+	for i, o := range r.offerings {
+		bundles[keys[i]] = append(bundles[keys[i]], o.courses()...)
 	}
-	for _, o := range r.offerings {
-		bundles[key(o)] = append(bundles[key(o)], o.courses()...)
-	}
-	for _, o := range r.offerings {
-		courses := bundles[key(o)]
+	for i, o := range r.offerings {
+		courses := bundles[keys[i]]
 		if len(courses) < 2 || courses[0] != o.parts[0].course || !slices.ContainsFunc(courses, func(c int) bool { return !grouped[c] }) {
 			continue
 		}
