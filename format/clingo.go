@@ -4,8 +4,9 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 )
 
 // clingo's output holds one answer after another, the best one last. In its log, the atoms follow
@@ -14,16 +15,16 @@ import (
 // it is JSON, in which each answer is a list called Value.
 
 var (
-	clingoLog   = regexp.MustCompile(`(?im)^\s*((py)?clingo version \d+\.|clasp version \d+\.|Answer:\s+\d|(?-i:ANSWER)\s*$)`)
-	clingoAtoms = regexp.MustCompile(`(?im)^\s*assigned\(`)
-	clingoJSON  = regexp.MustCompile(`[{,]\s*"(Solver|Call|Witnesses)"\s*:`)
+	clingoLog   = lazy.Regexp(`(?im)^\s*((py)?clingo version \d+\.|clasp version \d+\.|Answer:\s+\d|(?-i:ANSWER)\s*$)`)
+	clingoAtoms = lazy.Regexp(`(?im)^\s*assigned\(`)
+	clingoJSON  = lazy.Regexp(`[{,]\s*"(Solver|Call|Witnesses)"\s*:`)
 
-	answerHeading = regexp.MustCompile(`^((?i:answer:)|ANSWER$)`)
+	answerHeading = lazy.Regexp(`^((?i:answer:)|ANSWER$)`)
 	// clingoStatus matches the lines that may follow an answer: in the log, then under --outf=1.
-	clingoStatus = regexp.MustCompile(`(?m)^\s*((?i:Optimization|Progression|Consequences|Models) *:|` +
+	clingoStatus = lazy.Regexp(`(?m)^\s*((?i:Optimization|Progression|Consequences|Models) *:|` +
 		`(OPTIMUM FOUND|SATISFIABLE|UNKNOWN|OPTIMUM|COST( \S+)+)\s*$|\*\*\* )`)
 	// atomLine matches a line that begins with an atom. Whatever else is in a log begins otherwise.
-	atomLine = regexp.MustCompile(`^(?i:assigned\()|^[-_]*\p{Ll}[\w']*(\(|\.?$)`)
+	atomLine = lazy.Regexp(`^(?i:assigned\()|^[-_]*\p{Ll}[\w']*(\(|\.?$)`)
 )
 
 const cutOffAnswer = "the last answer may be cut off, so the one before it was read"
@@ -32,7 +33,7 @@ const cutOffAnswer = "the last answer may be cut off, so the one before it was r
 type answer struct{ start, end, line int }
 
 func readClingoAtoms(text string, t *placements) {
-	if clingoStatus.MatchString(text) {
+	if clingoStatus().MatchString(text) {
 		readAnswers(text, false, t)
 	} else {
 		readAtoms(field{text, place{line: 1}}, t)
@@ -53,18 +54,18 @@ func readAnswers(text string, headings bool, t *placements) {
 		line := strings.TrimSpace(raw)
 		switch crowded := strings.Count(line, "assigned(") > 1; {
 		case line == "":
-		case answerHeading.MatchString(line):
+		case answerHeading().MatchString(line):
 			finish()
 			headed = true
-		case clingoStatus.MatchString(line):
+		case clingoStatus().MatchString(line):
 			finish()
 			headed = false
 		case open.line > 0 && (headings || !crowded):
 			// A stray line is passed over after the atoms, and is a fault among them.
-			if atomLine.MatchString(line) {
+			if atomLine().MatchString(line) {
 				open.end, lineEach = end, true
 			}
-		case headed || !headings && (crowded || atomLine.MatchString(line)):
+		case headed || !headings && (crowded || atomLine().MatchString(line)):
 			finish()
 			open = answer{end - len(raw), end, number}
 		}

@@ -3,10 +3,10 @@ package format
 import (
 	"cmp"
 	"iter"
-	"regexp"
 	"strings"
 	"unicode"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -181,14 +181,14 @@ func (r *cttReader) records(key, layout string, add func(...field)) (count int) 
 
 // isTitles refuses a section's first line if it names the columns, where a record has a number.
 func (r *cttReader) isTitles(key, line string, at place) bool {
-	if key == keyUnsuitable || strings.ContainsFunc(line, unicode.IsDigit) || !columnTitles.MatchString(line) {
+	if key == keyUnsuitable || strings.ContainsFunc(line, unicode.IsDigit) || !columnTitles().MatchString(line) {
 		return false
 	}
 	r.fault(at, "%s looks like the titles of the columns, which this form does not have; delete the line", shown(line))
 	return true
 }
 
-var columnTitles = regexp.MustCompile(`(?i)course|code|name|teacher|lectures|students|room|capacity|seats|curricul|day|period`)
+var columnTitles = lazy.Regexp(`(?i)course|code|name|teacher|lectures|students|room|capacity|seats|curricul|day|period`)
 
 // keepName declares the course or room of a faulty line, so that each use of it is not a fault too.
 func (r *cttReader) keepName(key, name string) {

@@ -60,7 +60,7 @@ func (r *Reading) ReadTimetable(path string) (t timetable.Timetable, notes []str
 	}
 	j := &journal{source: displayName(path)}
 	if r.FET != nil {
-		if text, ok := decode(data, place{}, j); ok && fet.TimetableStart.MatchString(head(text)) {
+		if text, ok := decode(data, place{}, j); ok && fet.TimetableStart().MatchString(head(text)) {
 			if t, err = r.FET.file.ReadTimetable(text); err != nil {
 				stopAtFault(j, err)
 			}

@@ -8,10 +8,10 @@ import (
 	"io/fs"
 	"iter"
 	"os"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
@@ -93,7 +93,7 @@ func decode(data []byte, file place, j *journal) (string, bool) {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), true
 }
 
-var xmlEncoding = regexp.MustCompile(`^<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)`)
+var xmlEncoding = lazy.Regexp(`^<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)`)
 
 // markedEncoding recognises UTF-16 and UTF-32 by the byte-order mark, UTF-16 by an ASCII start, and
 // a legacy encoding by an XML declaration.
@@ -112,7 +112,7 @@ func markedEncoding(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	// An editor that saves a file in another encoding leaves the declaration as it was.
-	if match := xmlEncoding.FindSubmatch(data); match != nil && !utf8.Valid(data) && !bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+	if match := xmlEncoding().FindSubmatch(data); match != nil && !utf8.Valid(data) && !bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
 		declared, _ := htmlindex.Get(string(match[1])) // nil if unknown
 		return declared
 	}

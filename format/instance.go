@@ -85,7 +85,7 @@ func readInstanceText(text string, b *builder) {
 		b.stop(place{}, "the file is empty")
 		return
 	}
-	if fet.InputStart.MatchString(head(text)) {
+	if fet.InputStart().MatchString(head(text)) {
 		readFET(text, b)
 		return
 	}

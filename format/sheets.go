@@ -3,11 +3,11 @@ package format
 import (
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/when"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -158,11 +158,11 @@ func at(p tables.Place) place { return place{p.Table, p.Row, p.Column} }
 func displayed(f tables.Field) field { return field{f.Text, at(f.At)} }
 
 // notAFigure matches how a number is displayed that was typed as something else: a date, a time or a share.
-var notAFigure = regexp.MustCompile(`\d[-/:]\d|\d\.\d+\.\d|\d[- ]\pL{3}[- ]\d|^\d+-\pL{3}$|^\pL{3}-\d+$|%`)
+var notAFigure = lazy.Regexp(`\d[-/:]\d|\d\.\d+\.\d|\d[- ]\pL{3}[- ]\d|^\d+-\pL{3}$|^\pL{3}-\d+$|%`)
 
 // figure is a cell as a number. That is its value, as a format may round 30.5 or show 1200 as 1,200.
 func figure(f tables.Field) field {
-	if f.Stored != "" && !notAFigure.MatchString(f.Text) {
+	if f.Stored != "" && !notAFigure().MatchString(f.Text) {
 		return field{f.Stored, at(f.At)}
 	}
 	return field{words.Figure(f.Text), at(f.At)}

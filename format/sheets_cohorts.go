@@ -79,7 +79,7 @@ func (r *sheetReader) programmeSplitter() func(tables.Row) []string {
 	}
 	return func(row tables.Row) (names []string) {
 		for _, name := range r.pieces(row, tables.Programme, separators) {
-			parts := words.Split(words.Conjunction.ReplaceAllString(name, "&"), "&+")
+			parts := words.Split(words.Conjunction().ReplaceAllString(name, "&"), "&+")
 			switch known := len(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return !alone[part] })); {
 			case len(parts) < 2 || known == 0 || r.exact[name]:
 				parts = []string{name}

@@ -1,10 +1,10 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/when"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -46,11 +46,11 @@ func (r *sheetReader) settleColumns(t *tables.Table, rows []tables.Row) {
 }
 
 var (
-	inHours      = regexp.MustCompile(`(?i)h(ou)?rs?\b|periods`)
-	courseNumber = regexp.MustCompile(`^\d+\pL?$`)
-	subjectCode  = regexp.MustCompile(`^\p{Lu}{2,5}$`)
+	inHours      = lazy.Regexp(`(?i)h(ou)?rs?\b|periods`)
+	courseNumber = lazy.Regexp(`^\d+\pL?$`)
+	subjectCode  = lazy.Regexp(`^\p{Lu}{2,5}$`)
 	// ofTheCalendar matches a year or a semester that says when the list holds, and not for whom.
-	ofTheCalendar = regexp.MustCompile(`(?i)\b(19|20)\d\d|fall|autumn|spring|winter|summer|sommer|\b(odd|even|ws|ss|wise|sose)\b`)
+	ofTheCalendar = lazy.Regexp(`(?i)\b(19|20)\d\d|fall|autumn|spring|winter|summer|sommer|\b(odd|even|ws|ss|wise|sose)\b`)
 )
 
 func (r *sheetReader) settleByCells(t *tables.Table, rows []tables.Row) {
@@ -76,7 +76,7 @@ func (r *sheetReader) settleByCells(t *tables.Table, rows []tables.Row) {
 	lab, _ := t.Heading(tables.IsLab)
 	switch {
 	case len(words.Keys(lab)) > 0 && words.Keys(lab)[0] == "is":
-	case all(tables.IsLab, isCount) && (!all(tables.IsLab, isFlag) || inHours.MatchString(lab) || t.Has(tables.LectureHours, tables.TutorialHours)):
+	case all(tables.IsLab, isCount) && (!all(tables.IsLab, isFlag) || inHours().MatchString(lab) || t.Has(tables.LectureHours, tables.TutorialHours)):
 		move(tables.IsLab, tables.PracticalHours)
 	case !all(tables.IsLab, isFlag) && all(tables.IsLab, r.roomNames.knows):
 		move(tables.IsLab, tables.LabRoom)
@@ -94,17 +94,17 @@ func (r *sheetReader) settleByCells(t *tables.Table, rows []tables.Row) {
 		move(tables.Room, tables.NeedsRoom)
 	}
 	// MATH and 101 make one code.
-	if numbered := all(tables.Course, courseNumber.MatchString); numbered && !t.Has(tables.Prefix) && all(tables.Title, subjectCode.MatchString) {
+	if numbered := all(tables.Course, courseNumber().MatchString); numbered && !t.Has(tables.Prefix) && all(tables.Title, subjectCode().MatchString) {
 		t.Move(tables.Title, tables.Prefix)
 	} else if !numbered {
 		r.passOverColumn(t, tables.Prefix, false, "the courses have whole names")
 	}
 	// A batch is a part of a section, or else a group of students like any other.
-	if !t.Has(tables.Curriculum) && (!t.Has(tables.Section) || all(tables.Batch, ofTheCalendar.MatchString)) {
+	if !t.Has(tables.Curriculum) && (!t.Has(tables.Section) || all(tables.Batch, ofTheCalendar().MatchString)) {
 		t.Move(tables.Batch, tables.Curriculum)
 	}
 	for _, heading := range []string{tables.Year, tables.Term} {
-		if all(heading, ofTheCalendar.MatchString) && (len(values(heading)) == 1 || !t.Has(tables.Programme) && !all(heading, isCount)) {
+		if all(heading, ofTheCalendar().MatchString) && (len(values(heading)) == 1 || !t.Has(tables.Programme) && !all(heading, isCount)) {
 			r.passOverColumn(t, heading, len(values(heading)) > 1, "it names no group of students; all courses share one week")
 		}
 	}

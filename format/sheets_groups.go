@@ -168,7 +168,7 @@ func (r *sheetReader) noteJoined(name field, kind string, alone map[string]bool)
 		return
 	}
 	isOther := func(part string) bool { return part != name.text && alone[part] }
-	if parts := words.List(words.Through.ReplaceAllString(name.text, " "), isOther); len(parts) > 1 && isOther(parts[0]) && !r.exact[name.text] {
+	if parts := words.List(words.Through().ReplaceAllString(name.text, " "), isOther); len(parts) > 1 && isOther(parts[0]) && !r.exact[name.text] {
 		r.assume(name.at, true, "%s was read as one %s; put ; between several", shown(name.text), kind)
 	}
 }

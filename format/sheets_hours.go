@@ -2,11 +2,11 @@ package format
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/when"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -139,20 +139,20 @@ func (r *sheetReader) quietLength(row tables.Row) (length int) {
 	return length
 }
 
-var hourLetters = regexp.MustCompile(`^l[tpsjdc]+`)
+var hourLetters = lazy.Regexp(`^l[tpsjdc]+`)
 
 func (r *sheetReader) readLTP(row tables.Row) hours {
 	f := row.Get(tables.LTP)
 	h := hours{at: at(f.At)}
 	heading, _ := row.Table.Heading(tables.LTP)
-	order := hourLetters.FindString(strings.NewReplacer("structure", "", "credits", "c", "hours", "").Replace(words.Key(heading)))
+	order := hourLetters().FindString(strings.NewReplacer("structure", "", "credits", "c", "hours", "").Replace(words.Key(heading)))
 	if order == "" {
 		order = "ltp"
 	}
 	byLetter, ok := words.Hours(f.Text, order)
 	switch {
 	case words.Nothing(f.Text):
-	case f.Stored != "" && notAFigure.MatchString(f.Text):
+	case f.Stored != "" && notAFigure().MatchString(f.Text):
 		r.fault(h.at, "the spreadsheet has turned these hours into the date or time %s; format the column as text, and type them again", f.Text)
 		return h
 	case !ok:
@@ -170,11 +170,11 @@ func (r *sheetReader) readLTP(row tables.Row) hours {
 	return h
 }
 
-var inMinutes = regexp.MustCompile(`(?i)^(\d+)\s*(?:m|mins?|minutes)?\.?$|^(\d):(\d\d)(?::00)?$|^(\d)[.,](25|50?|75)$`)
+var inMinutes = lazy.Regexp(`(?i)^(\d+)\s*(?:m|mins?|minutes)?\.?$|^(\d):(\d\d)(?::00)?$|^(\d)[.,](25|50?|75)$`)
 
 // minutesIn reads 90, 90 min, 1:30 and 1.5, or returns 0.
 func minutesIn(text string) int {
-	match := inMinutes.FindStringSubmatch(text)
+	match := inMinutes().FindStringSubmatch(text)
 	if match == nil {
 		return 0
 	}
@@ -200,13 +200,13 @@ func (r *sheetReader) lengthOf(cell tables.Field) int {
 	return r.length(f)
 }
 
-var mixedKinds = regexp.MustCompile(`(?i)[+/&,]|\b(and|with|cum)\b`)
+var mixedKinds = lazy.Regexp(`(?i)[+/&,]|\b(and|with|cum)\b`)
 
 // kindOf returns the kind of part that a row's flag or type says it is.
 func (r *sheetReader) kindOf(row tables.Row) string {
 	kind := row.Get(tables.Type)
 	switch isLab := r.yes(row.Get(tables.IsLab), "the flag for a laboratory"); {
-	case isLab || words.Laboratory(kind.Text) && !mixedKinds.MatchString(kind.Text):
+	case isLab || words.Laboratory(kind.Text) && !mixedKinds().MatchString(kind.Text):
 		return practicalPart
 	case words.Tutorial(kind.Text):
 		return tutorialPart

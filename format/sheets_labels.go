@@ -2,11 +2,11 @@ package format
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/when"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -73,17 +73,17 @@ func (r *sheetReader) spellDays(f field, lone bool) []string {
 }
 
 func listsDays(text string) bool {
-	return strings.ContainsAny(text, ",;") || words.Through.MatchString(text)
+	return strings.ContainsAny(text, ",;") || words.Through().MatchString(text)
 }
 
-var fromOne = regexp.MustCompile(`^(?:1\s*(?:[-–]|to)\s*)?(\d\d?)$`)
+var fromOne = lazy.Regexp(`^(?:1\s*(?:[-–]|to)\s*)?(\d\d?)$`)
 
 func (r *sheetReader) spellPeriods(row *weekRow, lone, long bool) (labels []string) {
 	f := row.period
 	start, end, _ := when.Times(cmp.Or(row.times, f.text))
 	_, _, isTime := when.Times(f.text)
 	pieces, count := words.Split(f.text, ",;"), 0
-	if match := fromOne.FindStringSubmatch(f.text); match != nil {
+	if match := fromOne().FindStringSubmatch(f.text); match != nil {
 		count, _ = strconv.Atoi(match[1])
 	}
 	switch {

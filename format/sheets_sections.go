@@ -2,10 +2,10 @@ package format
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
@@ -55,7 +55,7 @@ func (r *sheetReader) labelsOf(row tables.Row) []string {
 		}
 		return slices.DeleteFunc(labels, words.Vacant)
 	}
-	listed := words.Split(words.Conjunction.ReplaceAllString(row.Get(tables.Section).Lines, "&"), ",;/&+")
+	listed := words.Split(words.Conjunction().ReplaceAllString(row.Get(tables.Section).Lines, "&"), ",;/&+")
 	sections, batches := some(spellSections(listed)), some(r.pieces(row, tables.Batch, ",;/&+"))
 	if len(sections) > 0 && len(batches) > 0 && within(batches[0], sections[0]) {
 		return batches
@@ -64,14 +64,14 @@ func (r *sheetReader) labelsOf(row tables.Row) []string {
 }
 
 var (
-	sectionWord = regexp.MustCompile(`^(?:SECTION|SEC|DIVISION|DIV)[ .-]+`)
-	letterRange = regexp.MustCompile(`^([A-Z]) ?(?:[-–]|to) ?([A-Z])$`)
+	sectionWord = lazy.Regexp(`^(?:SECTION|SEC|DIVISION|DIV)[ .-]+`)
+	letterRange = lazy.Regexp(`^([A-Z]) ?(?:[-–]|to) ?([A-Z])$`)
 )
 
 // spellSections turns A-C into A, B and C.
 func spellSections(items []string) (labels []string) {
 	for _, item := range items {
-		ends := letterRange.FindStringSubmatch(item)
+		ends := letterRange().FindStringSubmatch(item)
 		if ends == nil || ends[1] >= ends[2] {
 			labels = append(labels, item)
 			continue
@@ -85,7 +85,7 @@ func spellSections(items []string) (labels []string) {
 
 // sectionLabel is the same for 01 and 1, and for a, A and Sec A.
 func sectionLabel(text string) string {
-	return cmp.Or(strings.TrimLeft(sectionWord.ReplaceAllString(strings.ToUpper(text), ""), "0"), "0")
+	return cmp.Or(strings.TrimLeft(sectionWord().ReplaceAllString(strings.ToUpper(text), ""), "0"), "0")
 }
 
 // within reports whether a section is another, or a part of it as A1 is of A.

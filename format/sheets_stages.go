@@ -2,10 +2,10 @@ package format
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
@@ -14,7 +14,7 @@ import (
 // The years and semesters of a row.
 
 var (
-	ordinal = regexp.MustCompile(`(?i)^(?:(?:semesters?|sem|years?|yr|level|term|[sy])[\s.-]*)?0?(\d\d?|[ivx]{1,4}|[a-z]{5,7})(?:st|nd|rd|th|\.0?|º|°)?` +
+	ordinal = lazy.Regexp(`(?i)^(?:(?:semesters?|sem|years?|yr|level|term|[sy])[\s.-]*)?0?(\d\d?|[ivx]{1,4}|[a-z]{5,7})(?:st|nd|rd|th|\.0?|º|°)?` +
 		`(?:\s*(?:semesters?|sem|years?|yr)\.?)?$`)
 	romans  = strings.Fields("i ii iii iv v vi vii viii ix x xi xii")
 	spelled = strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth")
@@ -22,7 +22,7 @@ var (
 
 // stageNumber reads III, 3rd, Third and Sem 3 alike.
 func stageNumber(text string) (number int, ok bool) {
-	match := ordinal.FindStringSubmatch(text)
+	match := ordinal().FindStringSubmatch(text)
 	if match == nil {
 		return 0, false
 	}
@@ -38,8 +38,8 @@ func stageNumbers(text string) (numbers []int) {
 	if number, ok := stageNumber(text); ok {
 		return []int{number}
 	}
-	for _, item := range words.Conjunction.Split(text, len(romans)) {
-		ends := words.Through.Split(item, 2)
+	for _, item := range words.Conjunction().Split(text, len(romans)) {
+		ends := words.Through().Split(item, 2)
 		first, firstOK := stageNumber(ends[0])
 		last, lastOK := stageNumber(ends[len(ends)-1])
 		if !firstOK || !lastOK || len(ends) > 1 && first >= last || last > len(romans) {
@@ -58,7 +58,7 @@ func (r *sheetReader) stagesOf(row tables.Row) (stages []string) {
 			numbers := stageNumbers(name)
 			if numbers == nil {
 				names = append(names, name)
-			} else if len(numbers) > 1 && words.Through.MatchString(name) { // some write 2-1 for a year and its semester
+			} else if len(numbers) > 1 && words.Through().MatchString(name) { // some write 2-1 for a year and its semester
 				r.assume(at(row.Get(heading).At), true, "%s was read as each %s from %d to %d", shown(name), strings.ToLower(heading), numbers[0], numbers[len(numbers)-1])
 			}
 			for _, number := range numbers {

@@ -1,11 +1,11 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/tables"
 	"github.com/pincer-timetabling/pincer/format/internal/when"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
@@ -128,7 +128,7 @@ func (w *sheetWriter) list(names []string) string {
 }
 
 // mayBeList matches what parts the teachers or the curricula in a cell.
-var mayBeList = regexp.MustCompile(`(?i)[,;/&+|；，、]|\s(and|und|et|with)\s`)
+var mayBeList = lazy.Regexp(`(?i)[,;/&+|；，、]|\s(and|und|et|with)\s`)
 
 // nameLists are an instance's names, by how they can be mistaken.
 type nameLists struct{ plain, teachers, curricula, days, periods []string }
@@ -155,8 +155,8 @@ func (n nameLists) mistakable() (exact []string) {
 		}
 	}
 	add(func(string) bool { return false }, n.plain...)
-	add(func(name string) bool { return mayBeList.MatchString(name) || words.StandIn(name) }, n.teachers...)
-	add(mayBeList.MatchString, n.curricula...)
+	add(func(name string) bool { return mayBeList().MatchString(name) || words.StandIn(name) }, n.teachers...)
+	add(mayBeList().MatchString, n.curricula...)
 	add(func(label string) bool {
 		return listsDays(label) && !words.Numeric(label) || len(strings.Fields(label)) > 2 && !isWeekday(label) ||
 			len(n.days) == 1 && words.Numeric(label)

@@ -3,10 +3,10 @@ package format
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -123,11 +123,11 @@ func writeTeaspoon(w *bytes.Buffer, fitted *conversion) error {
 	return nil
 }
 
-var constant = regexp.MustCompile(`^[a-z]\w*$`)
+var constant = lazy.Regexp(`^[a-z]\w*$`)
 
 // asTerm quotes a name unless clingo would take it for a constant.
 func asTerm(name string) string {
-	if constant.MatchString(name) && !strings.EqualFold(name, "not") {
+	if constant().MatchString(name) && !strings.EqualFold(name, "not") {
 		return name
 	}
 	return `"` + escapeString.Replace(name) + `"`

@@ -40,15 +40,15 @@ func parseTimetable(name string, data []byte, p *timetable.Problem) (timetable.T
 func readTimetableText(text string, t *placements) {
 	start := head(text)
 	switch {
-	case fet.TimetableStart.MatchString(start):
+	case fet.TimetableStart().MatchString(start):
 		t.stop(place{}, "this is a timetable of FET's, which goes only with its .fet file as the instance")
-	case clingoJSON.MatchString(start):
+	case clingoJSON().MatchString(start):
 		readClingoJSON(text, t)
 	case extension(t.source) == ".csv" || openList(tables.CSVSource("", "", start), t.journal).Complete():
 		readList(openList(tables.CSVSource("", t.source, text), t.journal), t)
-	case clingoLog.MatchString(start):
+	case clingoLog().MatchString(start):
 		readAnswers(text, true, t)
-	case clingoAtoms.MatchString(start):
+	case clingoAtoms().MatchString(start):
 		readClingoAtoms(text, t)
 	default:
 		readSol(text, t)

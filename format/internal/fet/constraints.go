@@ -2,10 +2,10 @@ package fet
 
 import (
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -105,16 +105,16 @@ func (k *constraint) compile(m meaning) {
 	}
 }
 
-var percentage = regexp.MustCompile(`^\d{1,3}(\.\d{1,20})?$`)
+var percentage = lazy.Regexp(`^\d{1,3}(\.\d{1,20})?$`)
 
 func (c *compiler) readPrice(e *element) *big.Rat {
 	text, whole := strings.TrimSpace(e.get("Weight_Percentage")), big.NewRat(100, 1)
 	weight := new(big.Rat)
-	if percentage.MatchString(text) {
+	if percentage().MatchString(text) {
 		weight.SetString(text)
 	}
 	switch order := weight.Cmp(whole); {
-	case order > 0 || !percentage.MatchString(text):
+	case order > 0 || !percentage().MatchString(text):
 		c.fail(e, "%s needs a Weight_Percentage from 0 to 100, not %.40q", e.name, text)
 	case order < 0:
 		return weight.Quo(weight, whole)

@@ -8,10 +8,10 @@ package fet
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -64,19 +64,19 @@ func Read(text string) (*File, error) {
 }
 
 var (
-	knownVersion = regexp.MustCompile(`^[567]\.\d+`)
+	knownVersion = lazy.Regexp(`^[567]\.\d+`)
 	// Before version 6 each other mode was a program of its own, which marked the version.
-	customVersion = regexp.MustCompile(`^5[\d.]+-(algeria|morocco|ma\d|bp|mathmake)`)
+	customVersion = lazy.Regexp(`^5[\d.]+-(algeria|morocco|ma\d|bp|mathmake)`)
 	customModes   = map[string]string{"bp": "Block_Planning", "mathmake": "Terms"}
 )
 
 func checkMode(root *element) error {
 	mode := cmp.Or(strings.TrimSpace(root.get("Mode")), "Official")
-	if custom := customVersion.FindStringSubmatch(root.version); custom != nil {
+	if custom := customVersion().FindStringSubmatch(root.version); custom != nil {
 		mode = cmp.Or(customModes[custom[1]], "Mornings_Afternoons")
 	}
 	switch {
-	case !knownVersion.MatchString(root.version):
+	case !knownVersion().MatchString(root.version):
 		return root.fault("this is a file of FET version %.40q, and Pincer reads versions 5 to 7; open and save it in one of those", root.version)
 	case mode != "Official":
 		return root.fault("this file is in FET's mode %.40s, and Pincer reads only the official mode", mode)

@@ -2,16 +2,16 @@ package fet
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // The constraints on the week of a teacher or a subgroup. A type's name says whom it is about, whether
 // only activities with some tag count, and what it asks.
-var weekType = regexp.MustCompile(`^(?:Teachers?|Students(?:Set)?)(ActivityTag)?(\w+)$`)
+var weekType = lazy.Regexp(`^(?:Teachers?|Students(?:Set)?)(ActivityTag)?(\w+)$`)
 
 // weekMeaning says what a type asks of one party.
 type weekMeaning struct {
@@ -36,7 +36,7 @@ var weekMeanings = map[string]weekMeaning{
 }
 
 func onWeeks(k *constraint) bool {
-	parts := weekType.FindStringSubmatch(k.kind)
+	parts := weekType().FindStringSubmatch(k.kind)
 	if parts == nil {
 		return false
 	}

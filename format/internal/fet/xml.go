@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 )
 
 // maxNesting is twice as deep as any file of FET's goes.
@@ -38,8 +39,8 @@ const prologue = `^\s*(<\?[^>]*>\s*|<!--(?s:.*?)-->\s*|<!DOCTYPE[^>]*>\s*)*`
 
 // How FET's input files and its timetables start.
 var (
-	InputStart     = regexp.MustCompile(prologue + `<(fet|FET)[\s>]`)
-	TimetableStart = regexp.MustCompile(prologue + `<Activities_Timetable[\s>/]`)
+	InputStart     = lazy.Regexp(prologue + `<(fet|FET)[\s>]`)
+	TimetableStart = lazy.Regexp(prologue + `<Activities_Timetable[\s>/]`)
 )
 
 // parse returns the root of a text that is already UTF-8.

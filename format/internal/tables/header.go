@@ -3,10 +3,10 @@ package tables
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/format/internal/cells"
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 )
@@ -191,12 +191,12 @@ func continues(first, next spelling) bool {
 }
 
 // hourLetters matches L-T-P in any order, with letters for self-study, projects, drawing or credits.
-var hourLetters = regexp.MustCompile(`^l[tp][tpsjdc]{0,4}(hours|hrs)?$`)
+var hourLetters = lazy.Regexp(`^l[tp][tpsjdc]{0,4}(hours|hrs)?$`)
 
 func (l *Layout) rank(column int, heading string, s spelling) (int, bool) {
 	rank, ok := l.ranks[column].rank(s, l.Columns[column].Traits&List != 0)
 	if !ok && l.Columns[column].Heading == LTP {
-		return loosely, hourLetters.MatchString(s.plain)
+		return loosely, hourLetters().MatchString(s.plain)
 	}
 	if !ok && l == Teachers {
 		phrase, known := ReadRule(heading)

@@ -3,11 +3,11 @@
 package tables
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
@@ -86,9 +86,9 @@ type spelling struct{ key, plain, unnumbered string }
 
 var (
 	// aside matches a remark in brackets that leaves a heading's meaning as it is.
-	aside     = regexp.MustCompile(`\s*[(\[][^)\]]*[)\]]`)
-	otherSpan = regexp.MustCompile(`(?i)[(\[].*(weeks|term|semester|year|month|old|last)`)
-	hump      = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	aside     = lazy.Regexp(`\s*[(\[][^)\]]*[)\]]`)
+	otherSpan = lazy.Regexp(`(?i)[(\[].*(weeks|term|semester|year|month|old|last)`)
+	hump      = lazy.Regexp(`(\p{Ll})(\p{Lu})`)
 	fillers   = words.SetOf("no nos nr num number n of the a per week weekly wk name names id list expected estimated est approx " +
 		"assigned allotted allocated required de del des du di da der pro woche anzahl nombre numero nom nome")
 )
@@ -99,10 +99,10 @@ func spell(heading string) spelling {
 		return spelling{}
 	}
 	s := spelling{key: words.Key(heading)}
-	if !otherSpan.MatchString(heading) {
-		heading = aside.ReplaceAllString(heading, "")
+	if !otherSpan().MatchString(heading) {
+		heading = aside().ReplaceAllString(heading, "")
 	}
-	keys := words.Keys(hump.ReplaceAllString(heading, "$1 $2"))
+	keys := words.Keys(hump().ReplaceAllString(heading, "$1 $2"))
 	s.plain = strings.Join(slices.DeleteFunc(keys, func(key string) bool { return fillers[key] }), "")
 	s.unnumbered = strings.TrimRight(s.plain, "0123456789")
 	return s

@@ -98,7 +98,7 @@ var (
 // reduce returns the words of a rule that tell it from others, in alphabetical order.
 func reduce(text string) (gist string, said Phrase) {
 	const longest = 200
-	text = " " + strings.Join(words.Keys(hump.ReplaceAllString(text[:min(len(text), longest)], "$1 $2")), " ") + " "
+	text = " " + strings.Join(words.Keys(hump().ReplaceAllString(text[:min(len(text), longest)], "$1 $2")), " ") + " "
 	text = synonyms.Replace(text)
 	var kept []string
 	for word := range strings.FieldsSeq(synonyms.Replace(text)) { // neighbours share a space, so one pass misses every other

@@ -3,11 +3,11 @@ package when
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
@@ -192,15 +192,15 @@ func SameNumber(text, label string) bool {
 	return firstOK && secondOK && first == second
 }
 
-var ordinal = regexp.MustCompile(`(?i)^(?:day|period|slot|p)?\s*(\d\d?)(?:st|nd|rd|th|\.)?(?:\s*period)?$`)
+var ordinal = lazy.Regexp(`(?i)^(?:day|period|slot|p)?\s*(\d\d?)(?:st|nd|rd|th|\.)?(?:\s*period)?$`)
 
 // sameOrdinal accepts "period 3", as reports name it, for 3 and the other way round, and P1 for "P1 (9:00)".
 func sameOrdinal(text, label string) bool {
-	if match := timesInLabel.FindStringSubmatch(label); match != nil && !words.Through.MatchString(strings.TrimSuffix(label, match[2])) {
+	if match := timesInLabel().FindStringSubmatch(label); match != nil && !words.Through().MatchString(strings.TrimSuffix(label, match[2])) {
 		label = match[1]
 	}
 	bare := func(text string) string {
-		if match := ordinal.FindStringSubmatch(text); match != nil {
+		if match := ordinal().FindStringSubmatch(text); match != nil {
 			return match[1]
 		}
 		return ""

@@ -3,10 +3,10 @@ package when
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
@@ -42,8 +42,8 @@ func (a *Axis) Every() Choice { return Choice{Spans: []Span{{0, len(a.labels), t
 var (
 	wholeAxis = words.SetOf("allday wholeday fullday entireday anytime always daily everyday allweek wholeweek ganztags " +
 		"ganztägig täglich toutelajournée todoeldía")
-	exception = regexp.MustCompile(`(?i)^(?:(.*?)\s+)?(?:except|but not|but|not|außer|sauf|excepto)\s+(.+)$`)
-	openEnded = regexp.MustCompile(`(?i)^(?:(before|until|till|up to|vor|bis|avant)|(after|from|ab|nach|après))\s+(.+)$`)
+	exception = lazy.Regexp(`(?i)^(?:(.*?)\s+)?(?:except|but not|but|not|außer|sauf|excepto)\s+(.+)$`)
+	openEnded = lazy.Regexp(`(?i)^(?:(before|until|till|up to|vor|bis|avant)|(after|from|ab|nach|après))\s+(.+)$`)
 
 	partsOfDay = []struct {
 		names    words.Set
@@ -73,7 +73,7 @@ func (a *Axis) Choose(text string) (choice Choice, err error) {
 		return isLabel || len(item) <= maxItem && err == nil
 	}
 	items := words.List(text, known)
-	if match := exception.FindStringSubmatch(words.Name(text)); match != nil && len(text) <= maxItem && !known(items[0]) {
+	if match := exception().FindStringSubmatch(words.Name(text)); match != nil && len(text) <= maxItem && !known(items[0]) {
 		return a.except(cmp.Or(match[1], "*"), match[2])
 	}
 	if len(items) == 0 {
@@ -129,7 +129,7 @@ func (a *Axis) item(text string) (Choice, error) {
 
 // byEnds reads a range from one label to another, both included.
 func (a *Axis) byEnds(text string) (Choice, bool) {
-	for _, cut := range words.Through.FindAllStringIndex(text, -1) {
+	for _, cut := range words.Through().FindAllStringIndex(text, -1) {
 		first, firstOK := a.end(text[:cut[0]])
 		last, lastOK := a.end(text[cut[1]:])
 		if firstOK && lastOK && first <= last {
@@ -191,7 +191,7 @@ func (a *Axis) byClock(text string) (Choice, bool) {
 	}
 	from, to, ok := a.clockSpan(text)
 	choice := a.where(func(i int) bool { return a.starts[i] < max(to, from+1) && from < a.ends[i] })
-	if choice.Vague = openEnded.MatchString(text); choice.Vague || !slices.Contains(a.starts, from) {
+	if choice.Vague = openEnded().MatchString(text); choice.Vague || !slices.Contains(a.starts, from) {
 		choice = a.remarked(text, choice)
 	}
 	return choice, ok && from <= to
@@ -209,7 +209,7 @@ func (a *Axis) remarked(text string, choice Choice) Choice {
 }
 
 func (a *Axis) clockSpan(text string) (from, to int, ok bool) {
-	if match := openEnded.FindStringSubmatch(text); match != nil {
+	if match := openEnded().FindStringSubmatch(text); match != nil {
 		time, ok := readClock(match[3])
 		if match[1] != "" {
 			return 0, a.place(time), ok

@@ -2,12 +2,12 @@ package when
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
@@ -20,10 +20,10 @@ const (
 )
 
 var (
-	clockPattern = regexp.MustCompile(`^(\d{1,2})(?:[:.h]?(\d\d)(?::00(?:\.0+)?)?)?(h|hrs?|uhr|noon|[ap]\.?m?\.?)?$`)
+	clockPattern = lazy.Regexp(`^(\d{1,2})(?:[:.h]?(\d\d)(?::00(?:\.0+)?)?)?(h|hrs?|uhr|noon|[ap]\.?m?\.?)?$`)
 	// timesInLabel finds the times in a label such as "P1 (9:00–9:50)".
-	timesInLabel = regexp.MustCompile(`^(\pL+\.?\s*\d{0,2}|\d{1,2}(?:\pL\pL|\.)?(?:\s\pL+)?)[\s(:–-]+(\d{1,2}[:.h]\d\d.*?)\)?$`)
-	decimalComma = regexp.MustCompile(`^(\d\d?),(00|15|30|45)$`)
+	timesInLabel = lazy.Regexp(`^(\pL+\.?\s*\d{0,2}|\d{1,2}(?:\pL\pL|\.)?(?:\s\pL+)?)[\s(:–-]+(\d{1,2}[:.h]\d\d.*?)\)?$`)
+	decimalComma = lazy.Regexp(`^(\d\d?),(00|15|30|45)$`)
 )
 
 // clock is a time as it was written.
@@ -35,12 +35,12 @@ type clock struct {
 
 // readClock reads 9, 9:00, 09.00, 0900, 9h, 9:00:00, 9 am and noon.
 func readClock(text string) (clock, bool) {
-	text = decimalComma.ReplaceAllString(text, "$1.$2")
+	text = decimalComma().ReplaceAllString(text, "$1.$2")
 	text = strings.ToLower(strings.Join(strings.Fields(width.Fold.String(text)), ""))
 	if text == "noon" || text == "midday" {
 		return clock{minutes: noon, certain: true}, true
 	}
-	match := clockPattern.FindStringSubmatch(text)
+	match := clockPattern().FindStringSubmatch(text)
 	if match == nil {
 		return clock{}, false
 	}
@@ -60,7 +60,7 @@ func readClock(text string) (clock, bool) {
 
 // readSpan reads two times with a dash or a word between, as in "9:00–10:30", "11 to 1" and "2-4 pm".
 func readSpan(text string) (from, to clock, ok bool) {
-	ends := words.Through.Split(text, 3)
+	ends := words.Through().Split(text, 3)
 	if len(ends) != 2 {
 		return from, to, false
 	}
@@ -80,7 +80,7 @@ func Times(label string) (start, end int, ok bool) {
 	if start, end, ok = plainTimes(label); ok {
 		return start, end, true
 	}
-	if match := timesInLabel.FindStringSubmatch(label); match != nil {
+	if match := timesInLabel().FindStringSubmatch(label); match != nil {
 		return plainTimes(match[2])
 	}
 	return 0, 0, false

@@ -1,11 +1,11 @@
 package when
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 	"github.com/pincer-timetabling/pincer/format/internal/words"
 )
 
@@ -61,12 +61,12 @@ func weekdayOf(label string) int {
 }
 
 // runTogether matches days as in MWF, TR, TuTh and MTWThF.
-var runTogether = regexp.MustCompile(`^(mon?|m)?(tue?|t)??(wed?|w)?(thu?|r|t|h)??(fri?|f)?(sat?|s)?(sun?|u)?$`)
+var runTogether = lazy.Regexp(`^(mon?|m)?(tue?|t)??(wed?|w)?(thu?|r|t|h)??(fri?|f)?(sat?|s)?(sun?|u)?$`)
 
 // readRunTogether returns the weekdays of a text such as MWF. A lone T is Tuesday.
 func readRunTogether(text string) (days []int) {
 	key := words.Key(text)
-	match := runTogether.FindStringSubmatch(key)
+	match := runTogether().FindStringSubmatch(key)
 	if match == nil {
 		return nil
 	}

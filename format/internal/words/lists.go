@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 )
 
 // Split cuts a text at line breaks and some other characters, outside brackets. Each piece is a [Name].
@@ -88,8 +90,8 @@ func allKnown(names []string, known func(string) bool) bool {
 
 var (
 	// Through parts the two ends of a range.
-	Through  = regexp.MustCompile(`(?i)\s*(?:[-–—−~～]|\.\.+|…)\s*|\s+(?:to|till|until|through|thru|bis|à|au|a|al|tot)\s+`)
-	numbered = regexp.MustCompile(`^(.*?)(\d{1,9})$`)
+	Through  = lazy.Regexp(`(?i)\s*(?:[-–—−~～]|\.\.+|…)\s*|\s+(?:to|till|until|through|thru|bis|à|au|a|al|tot)\s+`)
+	numbered = lazy.Regexp(`^(.*?)(\d{1,9})$`)
 )
 
 // widestRange spans the rooms of ten floors that are numbered by the thousand.
@@ -97,8 +99,8 @@ const widestRange = 10_000
 
 // Range returns the known names in a range such as "R101–R105" or "Lab 1-3", if both of its ends are known.
 func Range(text string, known func(string) bool) (names []string) {
-	for _, cut := range Through.FindAllStringIndex(text, mostJoined) {
-		first, last := numbered.FindStringSubmatch(text[:cut[0]]), numbered.FindStringSubmatch(text[cut[1]:])
+	for _, cut := range Through().FindAllStringIndex(text, mostJoined) {
+		first, last := numbered().FindStringSubmatch(text[:cut[0]]), numbered().FindStringSubmatch(text[cut[1]:])
 		if first == nil || last == nil || last[1] != "" && last[1] != first[1] || !known(first[0]) || !known(first[1]+last[2]) {
 			continue
 		}
@@ -112,20 +114,20 @@ func Range(text string, known func(string) bool) (names []string) {
 	return nil
 }
 
-var counter = regexp.MustCompile(`\d+|\b(?:[A-Z]|[IVX]+)\b`)
+var counter = lazy.Regexp(`\d+|\b(?:[A-Z]|[IVX]+)\b`)
 
 // Series returns names that differ only in their numbers or letters, as "Year 1" and "Year 2" do, or else
 // nil. A bare "2" after "Year 1" is spelt out.
 func Series(names []string) (full []string) {
-	if len(names) == 0 || !counter.MatchString(names[0]) {
+	if len(names) == 0 || !counter().MatchString(names[0]) {
 		return nil
 	}
-	pattern := counter.ReplaceAllString(names[0], "#")
+	pattern := counter().ReplaceAllString(names[0], "#")
 	for _, name := range names {
-		switch own := counter.ReplaceAllString(name, "#"); {
+		switch own := counter().ReplaceAllString(name, "#"); {
 		case own == pattern:
 		case own == "#" && strings.HasSuffix(pattern, "#") && Numeric(name) == Numeric(names[0][len(names[0])-1:]):
-			places := counter.FindAllStringIndex(names[0], -1)
+			places := counter().FindAllStringIndex(names[0], -1)
 			name = names[0][:places[len(places)-1][0]] + name
 		default:
 			return nil

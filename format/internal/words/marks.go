@@ -1,10 +1,11 @@
 package words
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 )
 
 // What people write in a cell in place of a name or a figure.
@@ -28,9 +29,9 @@ var (
 	summed = SetOf("grand sub of for the all no number hours periods lectures credits students seats capacity rooms courses " +
 		"semester sem year term week weekly per load i ii iii iv v vi vii viii général general")
 
-	footnote = regexp.MustCompile(`(?i)^(?:[*†‡※]|#\s|(?:notes?|n\.?b\.?|remarks?|source|legend|key|hinweis|anmerkung|remarque|nota)\s*[:–-]|` +
+	footnote = lazy.Regexp(`(?i)^(?:[*†‡※]|#\s|(?:notes?|n\.?b\.?|remarks?|source|legend|key|hinweis|anmerkung|remarque|nota)\s*[:–-]|` +
 		`(?:n\.b\.|nb|last updated|updated|revised|(?:prepared|approved|checked|compiled) by|printed on|signature|signed)[\s:]|page \d+ of \d+$)`)
-	failure = regexp.MustCompile(`^(?:#[¡¿]?[\p{Lu}_]{3,}[\p{Lu}/0]*[!?]|#N/[ADB]|#NV|#Н/Д|#GETTING_DATA|#{3,}|Err:\d{3})$`)
+	failure = lazy.Regexp(`^(?:#[¡¿]?[\p{Lu}_]{3,}[\p{Lu}/0]*[!?]|#N/[ADB]|#NV|#Н/Д|#GETTING_DATA|#{3,}|Err:\d{3})$`)
 )
 
 // Flag reads a yes or a no. An empty text is no.
@@ -94,7 +95,7 @@ func MentionsTotal(text string) bool {
 }
 
 // Footnote reports whether a text begins as a footnote does.
-func Footnote(text string) bool { return len(text) > 1 && footnote.MatchString(text) }
+func Footnote(text string) bool { return len(text) > 1 && footnote().MatchString(text) }
 
 // Divider reports whether a text is a line drawn with dashes or the like.
 func Divider(text string) bool { return len(text) > 2 && strings.Trim(text, "-=_~`") == "" }
@@ -117,20 +118,20 @@ func Stage(text string) bool {
 
 // Failure reports whether a text is what a spreadsheet shows for a formula that failed.
 func Failure(text string) bool {
-	return text != "" && (text[0] == '#' || text[0] == 'E') && failure.MatchString(text)
+	return text != "" && (text[0] == '#' || text[0] == 'E') && failure().MatchString(text)
 }
 
 var (
-	laboratory = regexp.MustCompile(`(?i)labs?(\b|[_\d])|(\b|_)labor|labor(atory|e)?\b|practical|prakti|pr[aá][ct]+i[cq]|workshop|studio|atelier|^(p|pr|tp)$|实验`)
-	tutorial   = regexp.MustCompile(`(?i)^(t|td|tut\w*|exercises?|recitation|discussion|seminars?|[üu]bung(en)?|travaux dirig[ée]s)\.?$`)
-	lecture    = regexp.MustCompile(`(?i)^(l|cm|th|lec|lect|lectures?|theory|vorlesung|cours|teor[ií]a|class|regular|normal|standard|general)\.?([ _]?(room|hall|theatre|theater))?$`)
+	laboratory = lazy.Regexp(`(?i)labs?(\b|[_\d])|(\b|_)labor|labor(atory|e)?\b|practical|prakti|pr[aá][ct]+i[cq]|workshop|studio|atelier|^(p|pr|tp)$|实验`)
+	tutorial   = lazy.Regexp(`(?i)^(t|td|tut\w*|exercises?|recitation|discussion|seminars?|[üu]bung(en)?|travaux dirig[ée]s)\.?$`)
+	lecture    = lazy.Regexp(`(?i)^(l|cm|th|lec|lect|lectures?|theory|vorlesung|cours|teor[ií]a|class|regular|normal|standard|general)\.?([ _]?(room|hall|theatre|theater))?$`)
 )
 
 // Laboratory reports whether a kind of room or class is a practical one.
-func Laboratory(text string) bool { return laboratory.MatchString(text) }
+func Laboratory(text string) bool { return laboratory().MatchString(text) }
 
 // Tutorial reports whether a kind of class is a tutorial.
-func Tutorial(text string) bool { return tutorial.MatchString(text) }
+func Tutorial(text string) bool { return tutorial().MatchString(text) }
 
 // Lecture reports whether a kind of room or class is the ordinary one.
-func Lecture(text string) bool { return lecture.MatchString(text) }
+func Lecture(text string) bool { return lecture().MatchString(text) }

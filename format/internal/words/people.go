@@ -1,9 +1,10 @@
 package words
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/pincer-timetabling/pincer/format/internal/lazy"
 )
 
 // Staff tells how many people a cell names. Most separators leave no doubt, but a comma stands both in
@@ -44,10 +45,10 @@ func NewStaff(cells []string, exact func(string) bool) *Staff {
 
 var (
 	// Conjunction matches "and" between the items of a list.
-	Conjunction = regexp.MustCompile(`(?i)\s(?:and|und|et|with)\s`)
+	Conjunction = lazy.Regexp(`(?i)\s(?:and|und|et|with)\s`)
 	// slashed matches what a slash does not part: A/Prof., N/A and s/o.
-	slashed  = regexp.MustCompile(`(?i)\b(a|assoc|n|s|d)/(prof|a|o)\b`)
-	initials = regexp.MustCompile(`^(?:\p{Lu}\.?[\s-]*){1,3}$`)
+	slashed  = lazy.Regexp(`(?i)\b(a|assoc|n|s|d)/(prof|a|o)\b`)
+	initials = lazy.Regexp(`^(?:\p{Lu}\.?[\s-]*){1,3}$`)
 	titles   = SetOf("dr drs prof professor profa assoc asst assistant associate aprof mr mrs ms miss mx sir dame rev " +
 		"herr frau pd ing dipl med rer nat habil mme mlle sr sra dra dott er smt shri jr ii iii phd md msc mba")
 )
@@ -67,8 +68,8 @@ func splitAtConjunctions(text string) []string {
 	if !strings.ContainsAny(text, separators+"/, ") {
 		return []string{text}
 	}
-	text = Conjunction.ReplaceAllString(text, "&")
-	if slashed.MatchString(text) {
+	text = Conjunction().ReplaceAllString(text, "&")
+	if slashed().MatchString(text) {
 		text = strings.ReplaceAll(text, " / ", "&")
 	} else {
 		separators += "/"
@@ -119,8 +120,8 @@ func (s *Staff) onePerson(before, after string, joined bool, parts int) (one, su
 		return true, true
 	case joined || Vacant(before) || Vacant(after) || s.alone[after] || s.partner[after] != "" && before != after:
 		return false, true
-	case initials.MatchString(after):
-		return !initials.MatchString(before), true
+	case initials().MatchString(after):
+		return !initials().MatchString(before), true
 	case isFull(before) || givenNames[others[0]] && isGiven(before) && s.alone[before]:
 		return false, true
 	case givenNames[others[0]]:
@@ -145,7 +146,7 @@ func isFull(name string) bool {
 }
 
 func isInitial(word string) bool {
-	return initials.MatchString(word) && (len([]rune(word)) == 1 || strings.Contains(word, "."))
+	return initials().MatchString(word) && (len([]rune(word)) == 1 || strings.Contains(word, "."))
 }
 
 func withoutTitles(name string) []string {
