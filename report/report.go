@@ -8,32 +8,26 @@ package report
 import (
 	"bufio"
 	"cmp"
-	"crypto/sha256"
-	_ "embed" // for the page and its style sheet
-	"encoding/base64"
+	_ "embed" // for the page
 	"fmt"
 	"html/template"
 	"io"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/look"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
-var (
-	//go:embed page.html
-	pageSource string
-	//go:embed style.css
-	styleSheet string
-)
+//go:embed page.html
+var pageSource string
 
 // notesOnPage is more than anyone reads, and keeps the page small.
 const notesOnPage = 100
 
 // page is all that the template shows. A section that does not apply is nil.
 type page struct {
-	Title     string
-	Style     template.CSS
-	StyleHash string
+	look.Sheet
+	Title string
 
 	Verdict  verdict
 	Notes    []string
@@ -58,10 +52,8 @@ func HTML(w io.Writer, result *host.Result) error {
 	if err != nil {
 		return err
 	}
-	styleHash := sha256.Sum256([]byte(styleSheet))
 	view := page{
-		Title: cmp.Or(o.Problem.Name, "Unnamed instance"),
-		Style: template.CSS(styleSheet), StyleHash: base64.StdEncoding.EncodeToString(styleHash[:]),
+		Sheet: look.With(""), Title: cmp.Or(o.Problem.Name, "Unnamed instance"),
 		Verdict: o.verdict(), Notes: o.notes(notesOnPage), Warnings: o.Warnings, Causes: o.causes(),
 		Rules: o.ruleLists(), Run: run,
 	}
