@@ -10,7 +10,8 @@ import (
 )
 
 type description struct {
-	Version     int                    `json:"version"`
+	Version int `json:"version"`
+	scaling
 	Counts      map[string]int         `json:"counts"`
 	Formulation string                 `json:"formulation"`
 	Weights     map[timetable.Term]int `json:"weights"`
@@ -36,7 +37,7 @@ func WriteDescription(w io.Writer, in *load.Input) error {
 	}
 	d := description{
 		Version: Version, Formulation: in.Formulation.Name(), Weights: byTerm(in.Formulation.Weight),
-		Remarks: []remark{}, Lines: in.Details(), Instance: instance,
+		Remarks: []remark{}, Lines: in.Details(), Instance: instance, scaling: scaling{in.FET().Scale, in.FET().Ignored},
 		Counts: map[string]int{
 			"courses": len(p.Courses), "teachers": len(p.Teachers()), "curricula": len(p.Curricula), "rooms": len(p.Rooms), "rules": len(p.Rules),
 		},
