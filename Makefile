@@ -33,7 +33,7 @@ run: build ## Solve the example to a proved optimum, into out/
 	bin/pincer solve examples/science -o out/science.xlsx --report out/science.html
 
 test: build ## Run every test; PINCER_DATA adds those on the public instances
-	@scripts/setup.sh browser office fet python pinned-highs proto apidiff utilities
+	@scripts/setup.sh browser office fet slurm python pinned-highs proto apidiff utilities
 	@$(TEST_ENV) $(GO_TEST) -count=1 ./...
 
 race: ## Run the tests of the concurrent packages under the race detector

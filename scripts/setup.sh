@@ -8,6 +8,7 @@
 #   browser       Chromium, as a system package
 #   office        LibreOffice Calc, as a system package
 #   fet           FET and its examples, as system packages
+#   slurm         Debian's Slurm and MUNGE, unpacked in $DEPS/slurm; on Linux only
 #   python        a virtual environment, in $DEPS/venv
 #   linter        golangci-lint, in $DEPS/bin
 #   proto         buf and the generators of Go code, in $DEPS/bin
@@ -153,6 +154,24 @@ fet() {
 	[ -d /usr/share/doc/fet-data/examples ] || install_package fet-data ""
 }
 
+# The packages are unpacked and not installed, which would start their daemons as the system's own.
+slurm() {
+	if [ "$(uname -s)" != Linux ] || [ -d "$DEPS/slurm" ]; then return; fi
+	have apt-get || fail "the tests of Slurm need Debian's packages of it, and so apt-get"
+	say "Unpacking Slurm into $DEPS/slurm"
+	quietly unpack_slurm || { quietly apt_get update || true; quietly unpack_slurm; } || fail "could not fetch Slurm with apt-get"
+	mv "$DEPS/slurm.partial" "$DEPS/slurm"
+}
+
+# unpack_slurm also takes whatever the packages need and the system lacks.
+unpack_slurm() (
+	rm -rf "$DEPS/slurm.partial" && mkdir -p "$DEPS/slurm.partial" && cd "$DEPS/slurm.partial" || exit
+	plan=$(apt-get --simulate install --reinstall --no-install-recommends \
+		slurmctld slurmd slurm-client slurm-wlm-basic-plugins munge libnss-wrapper) || exit
+	echo "$plan" | awk '$1 == "Inst" { print $2 }' | xargs apt-get download || exit
+	for package in *.deb; do dpkg-deb --extract "$package" . && rm "$package" || exit; done
+)
+
 utilities() {
 	have pkg-config || install_package pkg-config pkgconf
 	have ps || install_package procps ""
@@ -160,7 +179,7 @@ utilities() {
 
 for step in "$@"; do
 	case $step in
-	cadical | highs | browser | office | fet | python | linter | proto | apidiff | utilities) "$step" ;;
+	cadical | highs | browser | office | fet | slurm | python | linter | proto | apidiff | utilities) "$step" ;;
 	pinned-highs) pinned_highs ;;
 	*) fail "unknown step $step; the top of $0 lists them" ;;
 	esac

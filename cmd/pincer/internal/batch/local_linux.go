@@ -1,0 +1,6 @@
+package batch
+
+import "syscall"
+
+// tieToParent stops a solve should this process be killed.
+func tieToParent(attributes *syscall.SysProcAttr) { attributes.Pdeathsig = syscall.SIGTERM }
