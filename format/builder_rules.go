@@ -79,7 +79,7 @@ func (b *builder) title(kind *terms.Term) string {
 
 // addRule keeps a rule's place for validate, which checks what the rule's parts make together.
 func (b *builder) addRule(rule timetable.Rule, at place) {
-	switch b.ruleEntries += len(rule.Courses) + len(rule.Periods) + len(rule.Rooms) + len(rule.Slots); {
+	switch b.ruleEntries += len(rule.Courses) + len(rule.Periods) + len(rule.Rooms) + len(rule.Slots) + len(rule.Lectures); {
 	case len(b.problem.Rules) == timetable.MaxRules:
 		b.stop(at, "this rule is one more than the limit of %d", timetable.MaxRules)
 	case b.ruleEntries > timetable.MaxRuleEntries:

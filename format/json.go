@@ -61,16 +61,23 @@ type jsonCurriculum struct {
 }
 
 type jsonRule struct {
-	Rule       string       `json:"rule"`
-	Name       string       `json:"name,omitempty"`
-	Weight     int          `json:"weight,omitempty"`
-	Courses    []string     `json:"courses,omitempty"`
-	Teacher    string       `json:"teacher,omitempty"`
-	Curriculum string       `json:"curriculum,omitempty"`
-	Periods    []jsonPeriod `json:"periods,omitempty"`
-	Rooms      []string     `json:"rooms,omitempty"`
-	Slots      []int        `json:"slots,omitempty"`
-	Value      *int         `json:"value,omitempty"`
+	Rule       string        `json:"rule"`
+	Name       string        `json:"name,omitempty"`
+	Weight     int           `json:"weight,omitempty"`
+	Courses    []string      `json:"courses,omitempty"`
+	Teacher    string        `json:"teacher,omitempty"`
+	Curriculum string        `json:"curriculum,omitempty"`
+	Periods    []jsonPeriod  `json:"periods,omitempty"`
+	Rooms      []string      `json:"rooms,omitempty"`
+	Slots      []int         `json:"slots,omitempty"`
+	Value      *int          `json:"value,omitempty"`
+	Lectures   []jsonLecture `json:"lectures,omitempty"`
+}
+
+type jsonLecture struct {
+	Course string `json:"course"`
+	Room   string `json:"room,omitempty"`
+	jsonPeriod
 }
 
 // MarshalJSON returns a valid problem in Pincer's JSON form, without white space. Problems that
@@ -140,7 +147,19 @@ func toJSONRule(p *timetable.Problem, rule timetable.Rule) jsonRule {
 	if terms.Kind(rule.Kind).Has(terms.Value) {
 		out.Value = &rule.Value
 	}
+	for _, lecture := range rule.Lectures {
+		day, slot := p.DaySlot(lecture.Period)
+		out.Lectures = append(out.Lectures, jsonLecture{p.Courses[lecture.Course].Name, roomOf(p, lecture), jsonPeriod{day, slot}})
+	}
 	return out
+}
+
+// roomOf returns the name of a lecture's room, which is empty if it has none.
+func roomOf(p *timetable.Problem, lecture timetable.Lecture) string {
+	if lecture.Room == timetable.None {
+		return ""
+	}
+	return p.Rooms[lecture.Room].Name
 }
 
 func toJSONPeriods(p *timetable.Problem, periods []int) (out []jsonPeriod) {

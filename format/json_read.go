@@ -151,7 +151,7 @@ func (r *jsonReader) readCurriculum(object jsonValue) {
 
 func (r *jsonReader) readRule(object jsonValue, teachers *roster) {
 	j := r.journal
-	members := r.members(object, "rule", "name", "weight", "teacher", "curriculum", "value", "courses", "rooms", "periods", "slots")
+	members := r.members(object, "rule", "name", "weight", "teacher", "curriculum", "value", "courses", "rooms", "periods", "slots", "lectures")
 	fields := scalars(j, members[:6])
 	kind := terms.Kind(fields[0].text)
 	if kind == nil {
@@ -171,6 +171,11 @@ func (r *jsonReader) readRule(object jsonValue, teachers *roster) {
 		}),
 		Slots: r.indices(members[9], func(slot jsonValue) (int, bool) { return r.week.slots.find(j, slot.scalar(j)) }),
 	}
+	for lecture := range members[10].elements(j) {
+		if lecture := r.readLecture(lecture); len(rule.Lectures) <= timetable.MaxRuleEntries {
+			rule.Lectures = append(rule.Lectures, lecture)
+		}
+	}
 	if !members[2].absent() {
 		rule.Weight = r.weight(fields[2])
 	}
@@ -178,6 +183,17 @@ func (r *jsonReader) readRule(object jsonValue, teachers *roster) {
 		r.fault(members[9].at, `"slots" is empty; leave it out for a rule that sees the whole day`)
 	}
 	r.addRule(rule, object.at)
+}
+
+func (r *jsonReader) readLecture(object jsonValue) timetable.Lecture {
+	j, lecture := r.journal, timetable.Lecture{Room: timetable.None}
+	fields := scalars(j, r.members(object, "course", "room", "day", "period"))
+	lecture.Course, _ = r.courses.require(j, fields[0])
+	lecture.Period, _ = r.week.period(j, fields[2], fields[3])
+	if fields[1].text != "" {
+		lecture.Room, _ = r.rooms.require(j, fields[1])
+	}
+	return lecture
 }
 
 // subject returns a rule's teacher or curriculum as the problem spells it.

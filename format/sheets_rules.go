@@ -109,6 +109,10 @@ func (r *sheetReader) startRule(row tables.Row) *typedRule {
 
 func (r *sheetReader) extendRule(rule *typedRule, row tables.Row) {
 	who, all := r.subjectOf(row), &rule.who
+	if rule.said.Kind.Has(terms.Lectures) {
+		r.listLectures(rule, row, who)
+		return
+	}
 	all.add(who)
 	rule.Rooms = append(rule.Rooms, who.rooms...)
 	moments, _ := r.moments(row)
@@ -131,6 +135,25 @@ func (r *sheetReader) extendRule(rule *typedRule, row tables.Row) {
 	}
 	if len(rule.Periods)+len(rule.Rooms)+len(all.courses)+len(rule.Slots) > timetable.MaxRuleEntries {
 		r.stop(rule.at, "the rule lists more than the limit of %d courses, periods, rooms and slots", timetable.MaxRuleEntries)
+	}
+}
+
+// listLectures adds a row's course, in its room if it has one, in each of its periods.
+func (r *sheetReader) listLectures(rule *typedRule, row tables.Row, who subject) {
+	moments, _ := r.moments(row)
+	room, vague := timetable.None, func(moment when.Moment) bool { return moment.Days == nil || moment.Periods == nil }
+	if len(who.rooms) == 1 {
+		room, who.rooms = who.rooms[0], nil
+	}
+	if len(who.courses) != 1 || len(who.each()) > 1 || len(moments) == 0 || slices.ContainsFunc(moments, vague) {
+		r.fault(at(row.At()), "a lecture to keep needs one course, its day and its period, and takes nothing else but one room")
+		return
+	}
+	for _, period := range r.periodsOf(moments) {
+		rule.Lectures = append(rule.Lectures, timetable.Lecture{Course: who.courses[0], Room: room, Period: period})
+	}
+	if len(rule.Lectures) > timetable.MaxRuleEntries {
+		r.stop(rule.at, "the rule lists more than the limit of %d lectures", timetable.MaxRuleEntries)
 	}
 }
 

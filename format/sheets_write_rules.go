@@ -18,6 +18,13 @@ func (w *sheetWriter) rules() sheet {
 		kind := terms.Kind(rule.Kind)
 		courses, rooms := inCells(namesOf(rule.Courses, courseName(w.Problem))), inCells(namesOf(rule.Rooms, roomName(w.Problem)))
 		days, slots := w.times(rule)
+		for _, lecture := range rule.Lectures {
+			day, slot := w.times(timetable.Rule{Periods: []int{lecture.Period}})
+			courses, days, slots = append(courses, w.list([]string{w.Courses[lecture.Course].Name})), append(days, day...), append(slots, slot...)
+			if rooms = append(rooms, ""); lecture.Room != timetable.None {
+				rooms[len(rooms)-1] = w.list([]string{w.Rooms[lecture.Room].Name})
+			}
+		}
 		var value, weight any
 		if kind.Has(terms.Value) {
 			value = rule.Value

@@ -157,11 +157,11 @@ func ruleExample(said tables.Phrase) (columns string, example struct{ asks, cell
 		rule.Courses = []int{0}
 		fill(tables.Course, "Optics")
 	}
-	if kind.Has(terms.RoomList | terms.OptionalRooms) {
+	if kind.Has(terms.RoomList | terms.OptionalRooms | terms.Lectures) {
 		rule.Rooms = []int{0}
 		fill(tables.Room, "Lab 1")
 	}
-	if kind.Has(terms.Periods) {
+	if kind.Has(terms.Periods | terms.Lectures) {
 		rule.Periods = []int{3}
 		fill(tables.Day, "Friday")
 		fill(tables.Period, "14:00")
@@ -169,6 +169,9 @@ func ruleExample(said tables.Phrase) (columns string, example struct{ asks, cell
 	if kind.Has(terms.Value) {
 		rule.Value = 2
 		fill(tables.Value, "2")
+	}
+	if kind.Has(terms.Lectures) {
+		rule = timetable.Rule{Kind: rule.Kind, Value: rule.Value, Lectures: timetable.Timetable{{Period: 3}}}
 	}
 	example.asks, example.cells = phrase.Capital(p.Describe(rule)), strings.Join(cells, "\n")
 	if said.Opposite {

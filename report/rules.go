@@ -40,7 +40,7 @@ func (o *outcome) kindOf(index int) *terms.Term   { return terms.Kind(o.rule(ind
 
 // onRooms and onPeriods report whether the choice of rooms, or of periods, can break a rule.
 func (o *outcome) onRooms(index int) bool {
-	return o.kindOf(index).Part != terms.Time || len(o.rule(index).Rooms) > 0
+	return o.kindOf(index).Part != terms.Time || len(o.rule(index).Rooms)+len(o.rule(index).Lectures) > 0
 }
 func (o *outcome) onPeriods(index int) bool { return o.kindOf(index).Part != terms.Rooms }
 
@@ -147,6 +147,11 @@ func (o *outcome) about(rule timetable.Rule) (parties []party) {
 		return []party{{aTeacher, rule.Teacher}}
 	case rule.Curriculum != "":
 		return []party{{aCurriculum, rule.Curriculum}}
+	case len(rule.Lectures) > 0:
+		for _, lecture := range rule.Lectures {
+			parties = append(parties, party{aCourse, o.courseName(lecture.Course)})
+		}
+		return distinct(parties)
 	case len(rule.Courses) == 0:
 		for _, r := range rule.Rooms {
 			parties = append(parties, party{aRoom, o.roomName(r)})

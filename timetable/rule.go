@@ -3,6 +3,7 @@ package timetable
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/internal/phrase"
@@ -23,7 +24,7 @@ type Rule struct {
 	Weight int
 
 	// A rule is about one of these: some courses, or all the courses of a teacher or of a
-	// curriculum, given by name or as [Each]. "room_closed" is about none.
+	// curriculum, given by name or as [Each]. "room_closed" and "keep" are about none.
 	Courses    []int
 	Teacher    string
 	Curriculum string
@@ -33,6 +34,8 @@ type Rule struct {
 	Value   int
 	// Slots, if any, are the only slots of each day that a rule on the week sees.
 	Slots []int
+	// Lectures are those that "keep" asks for. One with the room [None] may have any room.
+	Lectures Timetable
 }
 
 // mostNamed is how many courses, rooms or slots a rule's description names before it counts the rest.
@@ -56,7 +59,7 @@ func (p *Problem) Describe(rule Rule) string {
 	}
 
 	var who string
-	switch {
+	switch courses := rule.listedCourses(); {
 	case rule.Teacher == Each:
 		who = "each teacher"
 	case rule.Curriculum == Each:
@@ -65,9 +68,9 @@ func (p *Problem) Describe(rule Rule) string {
 		who = "teacher " + rule.Teacher
 	case rule.Curriculum != "":
 		who = "curriculum " + rule.Curriculum
-	case len(rule.Courses) > 0:
-		who = phrase.Choose(len(rule.Courses), "course ", "courses ") +
-			listed(rule.Courses, "and", func(c int) string { return p.Courses[c].Name })
+	case len(courses) > 0:
+		who = phrase.Choose(len(courses), "course ", "courses ") +
+			listed(courses, "and", func(c int) string { return p.Courses[c].Name })
 	default:
 		who = phrase.Choose(len(rule.Rooms), "room ", "rooms ") + rooms("and")
 	}
@@ -75,6 +78,18 @@ func (p *Problem) Describe(rule Rule) string {
 		return fmt.Sprintf("“%s” for %s: %s", rule.Name, who, asks)
 	}
 	return who + ": " + asks
+}
+
+// listedCourses returns the courses that a rule names, by themselves or through its lectures.
+func (r *Rule) listedCourses() []int {
+	if len(r.Lectures) == 0 {
+		return r.Courses
+	}
+	var courses terms.Set
+	for _, lecture := range r.Lectures {
+		courses.Add(lecture.Course)
+	}
+	return slices.Collect(courses.All())
 }
 
 func listed(items []int, last string, name func(int) string) string {

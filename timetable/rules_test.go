@@ -83,6 +83,8 @@ func TestEachRuleCountsItsUnits(t *testing.T) {
 		{Rule{Kind: "periods_apart", Courses: []int{lab, talk, walk}, Value: 6}, 0},
 		{Rule{Kind: "within_days", Courses: []int{lab, talk, walk}, Value: 1}, 1},
 		{Rule{Kind: "before_if_same_day", Courses: []int{walk, talk}}, 0},
+		{Rule{Kind: "keep", Lectures: slices.Concat(in(lab, large, 1, 2, 3), in(talk, large, 11), in(walk, None, 12))}, 2},
+		{Rule{Kind: "keep", Value: 1, Lectures: in(drill, None, 4, 5, 6, 7, 8)}, 2},
 	} {
 		tried[test.rule.Kind] = true
 		p, timetable := term()

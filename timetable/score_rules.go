@@ -38,6 +38,8 @@ func (s *scorer) scoreRule(index int, who *directory) {
 			j.onsets()
 		case terms.Week:
 			j.week()
+		case terms.Kept:
+			j.changes()
 		default:
 			j.pairs()
 		}
@@ -110,6 +112,27 @@ func (j *judge) week() {
 			return fmt.Sprintf("by %s on %s", phrase.Count(units, j.kind.Unit), j.problem.DayName(day))
 		})
 	}
+}
+
+// changes counts the listed lectures that the timetable lacks, and blames those that are elsewhere.
+func (j *judge) changes() {
+	wanted := j.problem.Rules[j.index].Lectures
+	lacking, listings := len(wanted), map[Lecture]int{}
+	for _, lecture := range wanted {
+		listings[lecture]++
+	}
+	moved := slices.DeleteFunc(j.lecturesOf(j.courses), func(lecture int) bool {
+		at := j.timetable[lecture]
+		met := listings[at]
+		if at.Room != None {
+			at.Room = None
+			met += listings[at]
+		}
+		lacking -= met
+		return met > 0
+	})
+	units := max(lacking-j.setting.Value, 0)
+	j.breach(Penalty{Units: units, Course: None, Day: None}, moved, func() string { return "by " + phrase.Count(units, j.kind.Unit) })
 }
 
 // pairs books one breach for each meeting, with all the later ones that it is at odds with.

@@ -68,7 +68,7 @@ func (d *directory) subjects(rule *Rule) iter.Seq2[string, []int] {
 		case rule.Curriculum != "":
 			yield(rule.Curriculum, d.byCurriculum[rule.Curriculum])
 		default:
-			yield("", rule.Courses)
+			yield("", rule.listedCourses())
 		}
 	}
 }

@@ -28,7 +28,7 @@ func (v *validator) checkRules(p *Problem) {
 		if len(own.faults) > 0 && len(v.faults) < maxFaults {
 			v.faults = append(v.faults, &RuleError{i, own.faults[0]})
 		}
-		entries += len(rule.Courses) + len(rule.Periods) + len(rule.Rooms) + len(rule.Slots)
+		entries += len(rule.Courses) + len(rule.Periods) + len(rule.Rooms) + len(rule.Slots) + len(rule.Lectures)
 	}
 	v.inRange("", "the number of courses, periods, rooms and slots listed by rules", entries, 0, MaxRuleEntries)
 	for i, total := 0, 0; i < len(p.Rules) && len(v.faults) == 0; i++ {
@@ -72,7 +72,8 @@ func (v *validator) checkRule(rule *Rule, who *directory) {
 	v.checkList(kind, "period", rule.Periods, p.Periods(), kind.Has(terms.Periods), kind.Has(terms.Periods))
 	v.checkList(kind, "room", rule.Rooms, len(p.Rooms), kind.Has(terms.RoomList|terms.OptionalRooms), kind.Has(terms.RoomList))
 	v.checkList(kind, "slot", rule.Slots, p.PeriodsPerDay, kind.HasSlots(), false)
-	v.checkList(kind, "course", rule.Courses, len(p.Courses), !kind.Has(terms.NoSubject), kind.Has(terms.SingleCourses))
+	v.checkList(kind, "course", rule.Courses, len(p.Courses), !kind.Has(terms.NoSubject|terms.Lectures), kind.Has(terms.SingleCourses))
+	v.checkLectures(kind, rule.Lectures, p)
 	if !kind.Has(terms.Value) && rule.Value != 0 {
 		v.fault("%s takes no value", kind.Name)
 	}
@@ -97,6 +98,21 @@ func (v *validator) checkList(kind *terms.Term, noun string, list []int, count i
 	}
 }
 
+func (v *validator) checkLectures(kind *terms.Term, lectures Timetable, p *Problem) {
+	courses := make([]int, len(lectures))
+	for i, lecture := range lectures {
+		courses[i] = lecture.Course
+		v.inRange("", "a period", lecture.Period, 0, p.Periods()-1)
+		v.inRange("", "a room", lecture.Room, None, len(p.Rooms)-1)
+	}
+	v.checkList(kind, "lecture", courses, len(p.Courses), kind.Has(terms.Lectures), kind.Has(terms.Lectures))
+	for _, lecture := range lectures {
+		if len(v.faults) == 0 && lecture.Room != None && p.Courses[lecture.Course].NoRoom {
+			v.fault("it gives a room to course %s, which needs none", p.Courses[lecture.Course].Name)
+		}
+	}
+}
+
 func checkSubject(rule *Rule, kind *terms.Term, who *directory) error {
 	given := 0
 	for _, set := range []bool{len(rule.Courses) > 0, rule.Teacher != "", rule.Curriculum != ""} {
@@ -109,7 +125,9 @@ func checkSubject(rule *Rule, kind *terms.Term, who *directory) error {
 	switch {
 	case kind.Has(terms.NoSubject) && given > 0:
 		return fmt.Errorf("%s is about rooms, and takes no teacher or curriculum", kind.Name)
-	case !kind.Has(terms.NoSubject) && given != 1:
+	case kind.Has(terms.Lectures) && given > 0:
+		return fmt.Errorf("%s is about its lectures, and takes no teacher or curriculum", kind.Name)
+	case !kind.Has(terms.NoSubject|terms.Lectures) && given != 1:
 		return errors.New("it must be about exactly one of: some courses, a teacher or a curriculum")
 	case rule.Teacher != "" && rule.Teacher != Each && !isTeacher:
 		return fmt.Errorf("no course has the teacher %.80q", rule.Teacher)

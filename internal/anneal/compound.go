@@ -70,6 +70,9 @@ func (s *State) dropChain(delta *change) bool {
 	for _, inOwnRoom := range [...]bool{true, false} {
 		for i, move := range s.plan {
 			at, room := s.lectures[move.lecture], s.undo[i].room
+			if s.keeps {
+				room = s.homeRoom(at.course, move.period, room)
+			}
 			if at.period != none || s.head(move.lecture) != move.lecture || inOwnRoom && !s.vacant(at.course, move.period, room) {
 				continue
 			}

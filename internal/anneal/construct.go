@@ -24,6 +24,7 @@ func (s *State) Construct(proceed func() bool) bool {
 	s.clear()
 	b := construction{State: s, blocked: make([]int32, len(s.courses))}
 	b.lineUp()
+	b.waiting = slices.DeleteFunc(b.waiting, b.placeAtHome)
 	for placements := 1; len(b.waiting) > 0; placements++ {
 		if placements%placementsPerCheck == 0 && !proceed() {
 			return false

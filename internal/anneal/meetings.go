@@ -24,11 +24,11 @@ func (w *week) enlistMeeting(l, by, room int32) {
 }
 
 // shiftMeeting proposes another start for a meeting, as a Kempe chain: whatever is in its way moves as
-// far in the other direction, and so on. Half of the time that includes whoever has its room.
-func (s *State) shiftMeeting(l int32, heat *heat) {
-	at, draw := s.lectures[s.head(l)], s.random.next()
-	forth, length := s.anyPeriod(at.course, draw)-at.period, s.courses[at.course].length
-	back, keepRooms := -forth, draw>>32&1 == 0
+// far in the other direction, and so on. To keep rooms, that includes whoever has its room.
+func (s *State) shiftMeeting(l, start int32, keepRooms bool, heat *heat) {
+	at := s.lectures[s.head(l)]
+	forth, length := start-at.period, s.courses[at.course].length
+	back := -forth
 	switch {
 	case forth == 0:
 		return

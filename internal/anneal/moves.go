@@ -40,7 +40,7 @@ func (s *State) anyRoom(c int32, draw uint64) int32 {
 	return course.rooms[scale(draw, choices)]
 }
 
-// changeRoom proposes another room for a lecture, trading with whoever is there.
+// changeRoom proposes another room for a lecture.
 func (s *State) changeRoom(l int32, heat *heat) {
 	at, draw := s.lectures[l], s.random.next()
 	course := &s.courses[at.course]
@@ -48,6 +48,12 @@ func (s *State) changeRoom(l int32, heat *heat) {
 	if room == at.room {
 		room = s.anyRoom(at.course, s.random.next())
 	}
+	s.enterRoom(l, room, heat)
+}
+
+// enterRoom tries a lecture in a room that it may use, trading with whoever is there.
+func (s *State) enterRoom(l, room int32, heat *heat) {
+	at := s.lectures[l]
 	switch other := s.occupant[at.period*s.rooms+room]; {
 	case room == at.room || other == shut:
 	case s.long:

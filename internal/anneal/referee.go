@@ -80,7 +80,10 @@ func (t *Tables) layOutPins(subject *subject) (only bool) {
 }
 
 // standing is what a subject's weighted rules cost, and by how much its hard ones are broken.
-type standing struct{ cost, broken int }
+type standing struct {
+	cost, broken int
+	vacated      int // of its homes
+}
 
 // verdict is a subject's standing after the move under way.
 type verdict struct {
@@ -99,6 +102,7 @@ type referee struct {
 	shown     instance.Showing
 	// suspects are the subjects that were broken at the last review.
 	suspects []int32
+	strays   []int32 // the lectures that were away from their homes then
 }
 
 func newReferee(t *Tables) referee {
@@ -111,7 +115,7 @@ func newReferee(t *Tables) referee {
 	return referee{
 		standings: make([]standing, len(t.subjects)), prices: prices,
 		verdicts: make([]verdict, 0, len(t.subjects)), heard: make([]uint64, len(t.subjects)), suspects: make([]int32, 0, len(t.subjects)),
-		shown: instance.Showing{Days: make([]uint64, t.days)},
+		strays: make([]int32, 0, t.Lectures()), shown: instance.Showing{Days: make([]uint64, t.days)},
 	}
 }
 
@@ -149,7 +153,7 @@ func (s *State) show(subject *subject) {
 			at := &s.lectures[l]
 			day, from := int(s.when[at.period].day), bits.TrailingZeros64(s.when[at.period].slot)
 			s.shown.Meetings = append(s.shown.Meetings, instance.Meeting{
-				Span: terms.Span{Day: day, From: from, To: from + int(course.length)}, Room: int(at.room),
+				Span: terms.Span{Day: day, From: from, To: from + int(course.length)}, Course: s.in.Courses[c].Origin, Room: int(at.room),
 			})
 		}
 	}
@@ -158,7 +162,11 @@ func (s *State) show(subject *subject) {
 // judgeAll books every subject's standing in a timetable that has just been placed.
 func (s *State) judgeAll() {
 	for i := range s.subjects {
-		s.standings[i] = s.judge(&s.subjects[i])
+		if s.subjects[i].keeps() {
+			s.standings[i] = s.judgeHomes(int32(i))
+		} else {
+			s.standings[i] = s.judge(&s.subjects[i])
+		}
 		s.cost += s.standings[i].cost
 		s.broken += s.standings[i].broken
 	}
@@ -176,7 +184,7 @@ func (s *State) hear() (cost int, energy float64) {
 				continue
 			}
 			s.heard[i] = s.hearings
-			if now, before := s.judge(&s.subjects[i]), s.standings[i]; now != before {
+			if now, before := s.rejudge(i), s.standings[i]; now != before {
 				s.verdicts = append(s.verdicts, verdict{i, now})
 				cost += now.cost - before.cost
 				energy += s.prices[i] * float64(now.broken-before.broken)
@@ -184,6 +192,14 @@ func (s *State) hear() (cost int, energy float64) {
 		}
 	}
 	return cost, energy
+}
+
+// rejudge returns a subject's standing after the move under way.
+func (s *State) rejudge(i int32) standing {
+	if s.subjects[i].keeps() {
+		return s.rejudgeHomes(i)
+	}
+	return s.judge(&s.subjects[i])
 }
 
 // uphold books the verdicts of the last hearing.

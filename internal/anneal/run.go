@@ -69,13 +69,21 @@ func (s *State) Run(climate Climate, proposals int) {
 		l, kind := s.nextLecture(), s.random.next()>>32
 		if l == 0 && s.subjects != nil {
 			s.reviewPrices(max(climate.LeastPrice, leastPrice))
+			s.listStrays()
 		}
 		if len(s.suspects) > 0 && uint8(kind) < suspectShare {
 			l = s.suspect(l)
 		}
+		homeward := false
+		if len(s.strays) > 0 {
+			l, homeward = s.stray(l)
+		}
 		switch {
+		case homeward:
+			s.goHome(l, &heat)
 		case kind >= roomBelow && s.long:
-			s.shiftMeeting(l, &heat)
+			draw := s.random.next()
+			s.shiftMeeting(l, s.anyPeriod(s.lectures[l].course, draw), draw>>32&1 == 0, &heat)
 		case kind >= blockBelow:
 			s.changePeriod(l, &heat)
 		case kind >= roomBelow:

@@ -19,6 +19,7 @@ type Tables struct {
 	courseWords, roomWords        int // the lengths of a set of courses and of a set of rooms
 	// long says that some lectures are, and ruled that some rules are left out of quick deltas.
 	long, ruled bool
+	keeps       bool // some course has homes
 	// The units are the least weights among the time terms and among those of continuity.
 	timeUnit, continuityUnit float64
 	exploring, sketching     span
@@ -48,6 +49,7 @@ type course struct {
 	curricula []membership
 	subjects  []int32
 	pins      []pin // of its first meetings
+	homes     []home
 	// What a lecture costs by room and by period. They are nil where capacity is all that is charged.
 	roomCosts, periodCosts []int
 }
@@ -89,6 +91,7 @@ func NewTables(in *instance.Instance) *Tables {
 	}
 	t.layOutConflicts()
 	t.layOutSubjects()
+	t.layOutHomes()
 	t.layOutClosures()
 	t.ruled = t.subjects != nil || t.closureCosts != nil ||
 		slices.ContainsFunc(t.courses, func(c course) bool { return c.periodCosts != nil })

@@ -76,7 +76,9 @@ func TestPiecesShareOutTheTimeCost(t *testing.T) {
 		p.Curricula = slices.DeleteFunc(p.Curricula, func(q timetable.Curriculum) bool { return len(q.Courses) == 0 })
 		testkit.Vary(random, p)
 		testkit.AddRules(random, p, 6)
-		p.Rules = slices.DeleteFunc(p.Rules, func(rule timetable.Rule) bool { return rule.Weight == 0 || rule.Kind == "at" && rule.Rooms != nil })
+		p.Rules = slices.DeleteFunc(p.Rules, func(rule timetable.Rule) bool {
+			return rule.Weight == 0 || rule.Kind == "at" && rule.Rooms != nil || rule.Kind == "keep"
+		})
 		f, _ := testkit.RandomFormulation(random).WithWeight(timetable.DoubleLectures, 0)
 		in, checks := instance.New(p, f), 0
 		state := anneal.NewState(anneal.NewTables(in), seed)

@@ -19,6 +19,10 @@ type Rule struct {
 	Kind   *terms.Term
 	terms.Setting
 	Weight int
+	// Listed holds the lectures of a [terms.Kept] rule by their course in the problem, and Listings
+	// counts them. Their rooms are the setting's.
+	Listed   map[int]timetable.Timetable
+	Listings int
 }
 
 // Hard reports whether no timetable may break the rule.
@@ -111,9 +115,11 @@ func (in *Instance) address(weigh func(timetable.Rule) (int, bool)) (audiences [
 			continue
 		}
 		term := terms.Find(source.Kind)
-		rule := &Rule{origin, timetable.Term(term), &terms.Table[term], terms.NewSetting(source.Value, source.Slots, source.Periods, source.Rooms), weight}
-		rule.Setting = rule.InWeek(rule.Kind, p.Days, p.PeriodsPerDay)
+		rule := &Rule{Origin: origin, Term: timetable.Term(term), Kind: &terms.Table[term], Weight: weight}
+		rule.Setting = terms.NewSetting(source.Value, source.Slots, source.Periods, source.Rooms).InWeek(rule.Kind, p.Days, p.PeriodsPerDay)
 		switch {
+		case rule.Kind.Has(terms.Lectures):
+			audiences = append(audiences, audience{Subject: rule.list(source.Lectures)})
 		case rule.Kind.Has(terms.NoSubject):
 			in.addClosure(rule)
 		case source.Teacher == timetable.Each:

@@ -9,7 +9,7 @@ import (
 // Meeting is when and where a lecture of one or more periods is.
 type Meeting struct {
 	terms.Span
-	Room int
+	Course, Room int // the course as the problem numbers it
 }
 
 // Showing is a subject's share of a timetable: the slots in which it is taught on each day, and its
@@ -24,6 +24,8 @@ func (in *Instance) Units(rule *Rule, shown *Showing, rooms bool) (units int) {
 	switch rule.Kind.Shape {
 	case terms.Week:
 		return rule.Kind.OfWeek(&rule.Setting, shown.Days)
+	case terms.Kept:
+		return max(rule.Listings-in.kept(rule, shown, rooms)-rule.Value, 0)
 	case terms.Onset:
 		for _, meeting := range shown.Meetings {
 			if rule.Periods.Has(meeting.Day*in.Slots + meeting.From) {
@@ -59,7 +61,7 @@ func (in *Instance) subjectCost(subject *Subject, courseDays [][]uint64) (cost i
 		for d, slots := range courseDays[course.Origin] {
 			for shown.Days[d] |= slots; slots != 0; {
 				from := bits.TrailingZeros64(slots)
-				shown.Meetings = append(shown.Meetings, Meeting{Span: terms.Span{Day: d, From: from, To: from + course.Length}})
+				shown.Meetings = append(shown.Meetings, Meeting{Span: terms.Span{Day: d, From: from, To: from + course.Length}, Course: course.Origin})
 				slots &^= course.Span(from)
 			}
 		}

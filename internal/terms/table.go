@@ -27,6 +27,7 @@ const (
 	Week                      // the periods in which the subject is taught
 	Pair                      // two lectures of the subject
 	Onset                     // the period in which one lecture of the subject starts
+	Kept                      // how many listed lectures are where they are listed; their courses are the subject
 )
 
 // Takes is a set of the things that a kind of rule is given.
@@ -41,6 +42,7 @@ const (
 	NoSubject     // it is about every course
 	SingleCourses // its subject is a list of two or more courses of one lecture
 	TwoInOrder    // that list has exactly two
+	Lectures      // one lecture or more, each with its period and perhaps its room, in place of a subject
 )
 
 // Term is one entry of the table.
@@ -179,6 +181,10 @@ var Table = [...]Term{
 	{Name: "before_if_same_day", Shape: Pair, Between: beforeIfSameDay, Takes: SingleCourses | TwoInOrder,
 		Unit: "pair", Wording: "on one day, the first ends before the second starts",
 		Titles: "In order if on one day"},
+
+	{Name: "keep", Shape: Kept, Takes: Lectures | Value, Most: 200_000,
+		Unit: "change", Wording: "at most {value} to the listed lectures",
+		Titles: "Keep; Keep in place"},
 }
 
 // Has reports whether a kind of rule takes any of some things.

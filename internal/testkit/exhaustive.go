@@ -31,7 +31,7 @@ func Least(p *timetable.Problem, f timetable.Formulation, counts func(timetable.
 // rooms can change.
 func byPeriodsAlone(name string) bool {
 	i := terms.Find(name)
-	return i >= 0 && terms.Table[i].Part == terms.Time && terms.Table[i].Shape != terms.Start && name != "double_lectures"
+	return i >= 0 && terms.Table[i].Part == terms.Time && !slices.Contains([]string{"at", "keep", "double_lectures"}, name)
 }
 
 // countTimetables counts the choices of periods times the choices of rooms, stopping past a limit.

@@ -88,6 +88,14 @@ func RandomRule(random *rand.Rand, p *timetable.Problem, name string) (timetable
 	}
 	switch teachers, draw := p.Teachers(), random.IntN(8); {
 	case kind.Has(terms.NoSubject):
+	case kind.Has(terms.Lectures):
+		for range 1 + rule.Value + random.IntN(3) {
+			lecture := timetable.Lecture{Course: random.IntN(len(p.Courses)), Room: timetable.None, Period: random.IntN(p.Periods())}
+			if len(p.Rooms) > 0 && !p.Courses[lecture.Course].NoRoom && random.IntN(4) > 0 {
+				lecture.Room = random.IntN(len(p.Rooms))
+			}
+			rule.Lectures = append(rule.Lectures, lecture)
+		}
 	case kind.Has(terms.SingleCourses):
 		singles := slices.DeleteFunc(random.Perm(len(p.Courses)), func(c int) bool { return p.Courses[c].Meetings() != 1 })
 		rule.Courses = singles[:min(len(singles), 2+draw%2)]

@@ -26,6 +26,7 @@ var encodings = map[string]func(writer) []sat.Lit{
 	"max_idle_per_day":  maxGapsPerDay,
 	"max_idle_per_week": maxGapsPerWeek,
 	"max_late_per_week": maxLatePerWeek,
+	"keep":              keep,
 }
 
 func at(w writer) (units []sat.Lit) {

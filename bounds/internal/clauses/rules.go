@@ -54,6 +54,8 @@ func (s *Subject) Units(rule *instance.Rule, anyMatters bool) []sat.Lit {
 func (s *Subject) RoomUnits(rule *instance.Rule) (units []sat.Lit) {
 	if rule.Rooms == nil {
 		return nil
+	} else if rule.Kind.Shape == terms.Kept {
+		return s.keepRooms(rule)
 	}
 	for period := range rule.Periods.All() {
 		var starts, met []sat.Lit
@@ -171,6 +173,8 @@ func Size(in *instance.Instance) (size int) {
 		for _, rule := range subject.Rules {
 			switch {
 			case !in.Heeds(rule):
+			case rule.Kind.Shape == terms.Kept:
+				size += keepSize(rule)
 			case rule.Kind.Has(terms.SingleCourses): // two long clauses for each pair and period
 				size += courses * (courses - 1) * in.Periods * (1 + in.Periods/16)
 			case rule.Kind.Shape == terms.Pair && rule.Hard():

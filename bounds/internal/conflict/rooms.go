@@ -22,10 +22,10 @@ func (m *model) encodeRooms(ctx context.Context) error {
 	if err := m.limit(ctx, housed, m.In.OpenRooms, roomEach); err != nil {
 		return err
 	}
-	if !m.In.ForbidsRooms() && !slices.ContainsFunc(m.In.Problem.Rules, func(rule timetable.Rule) bool { return rule.Weight == 0 && len(rule.Rooms) > 0 }) {
+	single := m.In.AnyRule(func(rule *instance.Rule) bool { return rule.Rooms != nil })
+	if !single && !m.In.ForbidsRooms() && !slices.ContainsFunc(m.In.Problem.Rules, func(rule timetable.Rule) bool { return rule.Weight == 0 && len(rule.Rooms) > 0 }) {
 		return nil
 	}
-	single := m.In.AnyRule(func(rule *instance.Rule) bool { return rule.Rooms != nil })
 	err := m.AddRooms(ctx, roomEach,
 		func(c, period, room int) bool {
 			return m.explaining || m.In.Allowed(c, room) && !m.In.Rooms[room].Closed.Has(period)

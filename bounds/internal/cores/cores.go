@@ -42,7 +42,10 @@ func Exact(ctx context.Context, account *ledger.Account, known []*Findings, hint
 	s.raised = func() { account.Raise(s.claim(catalog.Exact, false)) }
 	s.raised()
 	s.suggest(ctx, hint)
-	if err := s.minimise(ctx); err != nil {
+	if err = s.ration(ctx); err == nil {
+		err = s.minimise(ctx)
+	}
+	if err != nil {
 		return nil, conclude(err, account, catalog.Exact)
 	}
 	account.Raise(s.claim(catalog.Exact, true))
@@ -54,7 +57,7 @@ func open(ctx context.Context, in *instance.Instance, rooms bool, options map[st
 	if size(in, rooms) > mostClauses {
 		return nil, errTooManyClauses
 	}
-	m := &model{Week: clauses.New(sat.New(options), in)}
+	m := &model{Week: clauses.New(sat.New(options), in), rationed: rooms}
 	err := m.encodePeriods(ctx)
 	if err == nil && rooms {
 		if err = m.encodeRooms(ctx); err == nil {

@@ -48,7 +48,9 @@ func TestLeadsHaveOptimalPeriodsAndTheirRestrictionRaisesNoBound(t *testing.T) {
 		p, f := testkit.TinyOfAnyKind(seed)
 		// Rooms can add to these two.
 		f, _ = f.WithWeight(timetable.DoubleLectures, 0)
-		p.Rules = slices.DeleteFunc(p.Rules, func(rule timetable.Rule) bool { return rule.Kind == "at" && rule.Weight > 0 && rule.Rooms != nil })
+		p.Rules = slices.DeleteFunc(p.Rules, func(rule timetable.Rule) bool {
+			return rule.Weight > 0 && (rule.Kind == "at" && rule.Rooms != nil || rule.Kind == "keep")
+		})
 		least, feasible := testkit.Least(p, f, inTime)
 		account := ledger.New(instance.New(p, f).Only(instance.TimeTerms()...), func() {})
 		leads, err := NewLeads(t.Context(), account, boundComponents(t, account, seed), nil, func(c, room int) bool {

@@ -21,6 +21,8 @@ type model struct {
 	*clauses.Week
 	daily   [][]sat.Unary // by course and day: the number of meetings
 	tallies []*tally
+	// rationed leaves the hard rules that keep lectures to [model.ration].
+	rationed bool
 }
 
 // shortCalls turns CaDiCaL's simplification off. A search for cores makes thousands of short calls whose

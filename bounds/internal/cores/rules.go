@@ -25,7 +25,7 @@ func (m *model) encodeTimeRules(ctx context.Context) error {
 			if err := pace.Yield(ctx); err != nil {
 				return err
 			}
-			if m.In.Heeds(rule) {
+			if m.In.Heeds(rule) && !m.rations(rule) {
 				m.enforce(m.subject(i, rule), rule, subject.Units(rule, rule.Hard()))
 			}
 		}
@@ -38,7 +38,7 @@ func (m *model) encodeRoomsOfStarts(hard bool) {
 	for i := range m.In.Subjects {
 		subject := m.Subject(&m.In.Subjects[i])
 		for _, rule := range subject.Rules {
-			if whose := m.subject(i, rule); m.In.Heeds(rule) && rule.Hard() == hard && rule.Rooms != nil {
+			if whose := m.subject(i, rule); m.In.Heeds(rule) && rule.Hard() == hard && rule.Rooms != nil && !m.rations(rule) {
 				whose.variant++
 				m.enforce(whose, rule, subject.RoomUnits(rule))
 			}
@@ -47,9 +47,12 @@ func (m *model) encodeRoomsOfStarts(hard bool) {
 }
 
 func (m *model) enforce(whose charge, rule *instance.Rule, units []sat.Lit) {
-	if rule.Hard() {
+	switch {
+	case rule.Hard():
 		m.Forbid(units, sat.True)
-	} else {
+	case rule.Kind.Shape == terms.Kept && rule.Value == 0:
+		m.tallyEach(whose, rule.Weight, units)
+	default:
 		m.addCount(whose, rule.Weight, units)
 	}
 }

@@ -42,6 +42,7 @@ var maxEntries = map[protoreflect.FullName]int{
 	"pincer.v1.Rule.periods":              timetable.MaxRuleEntries,
 	"pincer.v1.Rule.rooms":                timetable.MaxRuleEntries,
 	"pincer.v1.Rule.slots":                timetable.MaxRuleEntries,
+	"pincer.v1.Rule.lectures":             timetable.MaxRuleEntries,
 	"pincer.v1.Timetable.lectures":        timetable.MaxLectures,
 	"pincer.v1.Bound.parts":               maxReasons,
 	"pincer.v1.Bound.omitted_terms":       maxShortList,

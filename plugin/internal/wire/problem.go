@@ -97,6 +97,7 @@ func encodeRule(r timetable.Rule) *pincerv1.Rule {
 		Kind: r.Kind, Name: r.Name, Weight: int32(r.Weight),
 		Courses: each(r.Courses, narrow), Teacher: r.Teacher, Curriculum: r.Curriculum,
 		Periods: each(r.Periods, narrow), Rooms: each(r.Rooms, narrow), Value: int32(r.Value), Slots: each(r.Slots, narrow),
+		Lectures: each(r.Lectures, encodeLecture),
 	}
 }
 
@@ -105,5 +106,6 @@ func decodeRule(r *pincerv1.Rule) timetable.Rule {
 		Kind: r.GetKind(), Name: r.GetName(), Weight: int(r.GetWeight()),
 		Courses: each(r.GetCourses(), widen), Teacher: r.GetTeacher(), Curriculum: r.GetCurriculum(),
 		Periods: each(r.GetPeriods(), widen), Rooms: each(r.GetRooms(), widen), Value: int(r.GetValue()), Slots: each(r.GetSlots(), widen),
+		Lectures: each(r.GetLectures(), decodeLecture),
 	}
 }

@@ -11,9 +11,15 @@ import (
 
 // EncodeTimetable returns a message even for a timetable without lectures.
 func EncodeTimetable(t timetable.Timetable) *pincerv1.Timetable {
-	return &pincerv1.Timetable{Lectures: each(t, func(l timetable.Lecture) *pincerv1.Lecture {
-		return &pincerv1.Lecture{Course: int32(l.Course), Room: int32(l.Room), Period: int32(l.Period)}
-	})}
+	return &pincerv1.Timetable{Lectures: each(t, encodeLecture)}
+}
+
+func encodeLecture(l timetable.Lecture) *pincerv1.Lecture {
+	return &pincerv1.Lecture{Course: int32(l.Course), Room: int32(l.Room), Period: int32(l.Period)}
+}
+
+func decodeLecture(l *pincerv1.Lecture) timetable.Lecture {
+	return timetable.Lecture{Course: int(l.GetCourse()), Room: int(l.GetRoom()), Period: int(l.GetPeriod())}
 }
 
 // DecodeTimetable returns nil only where there is no message. Use [Verify] on the result.
@@ -23,7 +29,7 @@ func DecodeTimetable(message *pincerv1.Timetable) timetable.Timetable {
 	}
 	t := make(timetable.Timetable, len(message.GetLectures()))
 	for i, l := range message.GetLectures() {
-		t[i] = timetable.Lecture{Course: int(l.GetCourse()), Room: int(l.GetRoom()), Period: int(l.GetPeriod())}
+		t[i] = decodeLecture(l)
 	}
 	return t
 }

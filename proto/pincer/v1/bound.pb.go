@@ -592,7 +592,9 @@ type Rule struct {
 	Rooms      []int32 `protobuf:"varint,8,rep,packed,name=rooms,proto3" json:"rooms,omitempty"`
 	Value      int32   `protobuf:"varint,9,opt,name=value,proto3" json:"value,omitempty"`
 	// If there are any, a rule on the week sees only these slots of each day.
-	Slots         []int32 `protobuf:"varint,10,rep,packed,name=slots,proto3" json:"slots,omitempty"`
+	Slots []int32 `protobuf:"varint,10,rep,packed,name=slots,proto3" json:"slots,omitempty"`
+	// What "keep" asks for, in place of a subject. A lecture in room -1 may have any room.
+	Lectures      []*Lecture `protobuf:"bytes,11,rep,name=lectures,proto3" json:"lectures,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -693,6 +695,13 @@ func (x *Rule) GetValue() int32 {
 func (x *Rule) GetSlots() []int32 {
 	if x != nil {
 		return x.Slots
+	}
+	return nil
+}
+
+func (x *Rule) GetLectures() []*Lecture {
+	if x != nil {
+		return x.Lectures
 	}
 	return nil
 }
@@ -1489,7 +1498,7 @@ const file_pincer_v1_bound_proto_rawDesc = "" +
 	"coTeachers\x12\x16\n" +
 	"\x06length\x18\n" +
 	" \x01(\x05R\x06length\x12\x17\n" +
-	"\ano_room\x18\v \x01(\bR\x06noRoom\"\xf6\x01\n" +
+	"\ano_room\x18\v \x01(\bR\x06noRoom\"\xa6\x02\n" +
 	"\x04Rule\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -1503,7 +1512,8 @@ const file_pincer_v1_bound_proto_rawDesc = "" +
 	"\x05rooms\x18\b \x03(\x05R\x05rooms\x12\x14\n" +
 	"\x05value\x18\t \x01(\x05R\x05value\x12\x14\n" +
 	"\x05slots\x18\n" +
-	" \x03(\x05R\x05slots\"R\n" +
+	" \x03(\x05R\x05slots\x12.\n" +
+	"\blectures\x18\v \x03(\v2\x12.pincer.v1.LectureR\blectures\"R\n" +
 	"\x04Room\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1a\n" +
 	"\bcapacity\x18\x02 \x01(\x05R\bcapacity\x12\x1a\n" +
@@ -1606,21 +1616,22 @@ var file_pincer_v1_bound_proto_depIdxs = []int32{
 	6,  // 8: pincer.v1.Problem.rooms:type_name -> pincer.v1.Room
 	7,  // 9: pincer.v1.Problem.curricula:type_name -> pincer.v1.Curriculum
 	5,  // 10: pincer.v1.Problem.rules:type_name -> pincer.v1.Rule
-	9,  // 11: pincer.v1.Timetable.lectures:type_name -> pincer.v1.Lecture
-	11, // 12: pincer.v1.Bound.parts:type_name -> pincer.v1.Part
-	12, // 13: pincer.v1.Part.reasons:type_name -> pincer.v1.Reason
-	13, // 14: pincer.v1.Reason.rules:type_name -> pincer.v1.Charge
-	15, // 15: pincer.v1.Infeasibility.causes:type_name -> pincer.v1.Cause
-	19, // 16: pincer.v1.DescribeResponse.versions:type_name -> pincer.v1.DescribeResponse.VersionsEntry
-	0,  // 17: pincer.v1.BoundService.Prove:input_type -> pincer.v1.ProveRequest
-	16, // 18: pincer.v1.BoundService.Describe:input_type -> pincer.v1.DescribeRequest
-	1,  // 19: pincer.v1.BoundService.Prove:output_type -> pincer.v1.ProveResponse
-	17, // 20: pincer.v1.BoundService.Describe:output_type -> pincer.v1.DescribeResponse
-	19, // [19:21] is the sub-list for method output_type
-	17, // [17:19] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	9,  // 11: pincer.v1.Rule.lectures:type_name -> pincer.v1.Lecture
+	9,  // 12: pincer.v1.Timetable.lectures:type_name -> pincer.v1.Lecture
+	11, // 13: pincer.v1.Bound.parts:type_name -> pincer.v1.Part
+	12, // 14: pincer.v1.Part.reasons:type_name -> pincer.v1.Reason
+	13, // 15: pincer.v1.Reason.rules:type_name -> pincer.v1.Charge
+	15, // 16: pincer.v1.Infeasibility.causes:type_name -> pincer.v1.Cause
+	19, // 17: pincer.v1.DescribeResponse.versions:type_name -> pincer.v1.DescribeResponse.VersionsEntry
+	0,  // 18: pincer.v1.BoundService.Prove:input_type -> pincer.v1.ProveRequest
+	16, // 19: pincer.v1.BoundService.Describe:input_type -> pincer.v1.DescribeRequest
+	1,  // 20: pincer.v1.BoundService.Prove:output_type -> pincer.v1.ProveResponse
+	17, // 21: pincer.v1.BoundService.Describe:output_type -> pincer.v1.DescribeResponse
+	20, // [20:22] is the sub-list for method output_type
+	18, // [18:20] is the sub-list for method input_type
+	18, // [18:18] is the sub-list for extension type_name
+	18, // [18:18] is the sub-list for extension extendee
+	0,  // [0:18] is the sub-list for field type_name
 }
 
 func init() { file_pincer_v1_bound_proto_init() }

@@ -48,7 +48,7 @@ func (j *job) writingTime() (total time.Duration) {
 		}
 	}
 	for _, rule := range p.Rules {
-		data += 5 + len(rule.Courses) + 2*len(rule.Periods) + len(rule.Rooms) + len(rule.Slots)
+		data += 5 + len(rule.Courses) + 2*len(rule.Periods) + len(rule.Rooms) + len(rule.Slots) + 4*len(rule.Lectures)
 	}
 	teachers := len(p.Teachers())
 	if strings.EqualFold(filepath.Ext(j.flags.output), ".xlsx") {
