@@ -64,6 +64,9 @@ type Result struct {
 	Scale        int
 	IgnoredRules map[string]int
 
+	// Advice is nil unless it was asked for. A run gives none.
+	Advice *Advice
+
 	// History traces cost and bound over the run, thinned to a size fit for a chart.
 	History  []Progress
 	Warnings []string

@@ -31,5 +31,5 @@ func ExampleSummary() {
 	// Penalties: 3 students without a seat (3 points).
 	// Proved unavoidable:
 	//   3  Course Algebra: students without a seat
-	// Use this timetable. More computing cannot improve it; only a change to the requirements can.
+	// Use this timetable. More computing cannot improve it; only a change to the requirements can. To learn what to change, run pincer advise.
 }

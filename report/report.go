@@ -35,6 +35,7 @@ type page struct {
 	Causes   []cause
 	Costs    *costs
 	Proof    *proof
+	Advice   *advice
 	Chart    *chart
 	Weeks    []weekList
 	Rules    []ruleList
@@ -55,7 +56,7 @@ func HTML(w io.Writer, result *host.Result) error {
 	view := page{
 		Sheet: look.With(""), Title: cmp.Or(o.Problem.Name, "Unnamed instance"),
 		Verdict: o.verdict(), Notes: o.notes(notesOnPage), Warnings: o.Warnings, Causes: o.causes(),
-		Rules: o.ruleLists(), Run: run,
+		Advice: o.advice(), Rules: o.ruleLists(), Run: run,
 	}
 	if o.Status != host.Infeasible {
 		view.Proof, view.Chart = o.proof(), o.chart()

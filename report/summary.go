@@ -37,7 +37,7 @@ func Summary(result *host.Result) string {
 		}
 	}
 	var summary strings.Builder
-	for _, line := range append(lines, strings.ReplaceAll(v.Next, "`", "")) {
+	for _, line := range slices.Concat(lines, []string{strings.ReplaceAll(v.Next, "`", "")}, o.adviceLines()) {
 		summary.WriteString(strings.Map(printable, line) + "\n")
 	}
 	return summary.String()

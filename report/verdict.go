@@ -66,7 +66,7 @@ func (o *outcome) optimalVerdict() verdict {
 	return verdict{
 		Label:    "Proved optimal",
 		Headline: fmt.Sprintf("No timetable can cost less than %s. This one is optimal.", o.figure(o.bound)),
-		Next:     "Use this timetable. More computing cannot improve it; only a change to the requirements can.",
+		Next:     "Use this timetable. More computing cannot improve it; only a change to the requirements can. " + o.whereToAsk(),
 	}
 }
 
@@ -127,7 +127,16 @@ func (o *outcome) infeasibleVerdict() verdict {
 	if slices.ContainsFunc(o.causes(), func(c cause) bool { return len(c.Rules) > 0 }) {
 		v.Next += " One way to loosen a rule is to give it a weight, which makes it a wish."
 	}
+	v.Next += " " + o.whereToAsk()
 	return v
+}
+
+// whereToAsk points to the advice, or to the command that gives it.
+func (o *outcome) whereToAsk() string {
+	if o.Advice != nil {
+		return "See the advice below."
+	}
+	return "To learn what to change, run `pincer advise`."
 }
 
 func (o *outcome) unknownVerdict() verdict {

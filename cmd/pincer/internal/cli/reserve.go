@@ -4,6 +4,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // What the outputs take to write, at twice the processor time measured on ten copies of
@@ -36,19 +38,14 @@ func (j *job) solvingTime(limit time.Duration) time.Duration {
 // writingTime estimates how long the outputs take once the run has ended.
 func (j *job) writingTime() (total time.Duration) {
 	p := j.task.Problem
-	data, lectures, lecturesShown := 0, 0, 0
+	data, lectures, lecturesShown := dataOf(p), 0, 0
 	for _, course := range p.Courses {
-		data += 5 + 2*len(course.Unavailable) + len(course.UnsuitableRooms)
 		lectures += course.Lectures
 	}
 	for _, curriculum := range p.Curricula {
-		data += 1 + len(curriculum.Courses)
 		for _, c := range curriculum.Courses {
 			lecturesShown += p.Courses[c].Lectures
 		}
-	}
-	for _, rule := range p.Rules {
-		data += 5 + len(rule.Courses) + 2*len(rule.Periods) + len(rule.Rooms) + len(rule.Slots) + 4*len(rule.Lectures)
 	}
 	teachers := len(p.Teachers())
 	if strings.EqualFold(filepath.Ext(j.flags.output), ".xlsx") {
@@ -68,4 +65,18 @@ func (j *job) writingTime() (total time.Duration) {
 		total += time.Duration(len(p.Curricula)+teachers+len(p.Rooms))*perCalendar + time.Duration(lecturesShown+3*lectures)*perEvent
 	}
 	return total
+}
+
+// dataOf counts the names and numbers of an instance.
+func dataOf(p *timetable.Problem) (data int) {
+	for _, course := range p.Courses {
+		data += 5 + 2*len(course.Unavailable) + len(course.UnsuitableRooms)
+	}
+	for _, curriculum := range p.Curricula {
+		data += 1 + len(curriculum.Courses)
+	}
+	for _, rule := range p.Rules {
+		data += 5 + len(rule.Courses) + 2*len(rule.Periods) + len(rule.Rooms) + len(rule.Slots) + 4*len(rule.Lectures)
+	}
+	return data
 }

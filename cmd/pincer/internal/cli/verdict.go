@@ -17,6 +17,8 @@ const maxViolationsShown = 10
 // verdict returns the error that gives a delivered result its exit code.
 func (j *job) verdict(result *host.Result) error {
 	switch {
+	case result.Advice != nil && len(result.Advice.Changes) > 0:
+		return nil
 	case result.Status == host.Infeasible:
 		return exitError{code: exitInfeasible}
 	case j.lacksItsBound(result):
@@ -49,7 +51,7 @@ func (j *job) summarise(result *host.Result) {
 	if j.input.HasSettings() {
 		j.tell("%s", j.input.Scoring())
 	}
-	if result.Timetable != nil && !j.options.Audit && j.flags.output == "" && !j.quiet {
+	if result.Timetable != nil && result.Advice == nil && !j.options.Audit && j.flags.output == "" && !j.quiet {
 		fmt.Fprintln(j.console, "The timetable was not saved; -o FILE does that.")
 	}
 }

@@ -47,6 +47,7 @@ type scaling struct {
 type record struct {
 	Version int `json:"version"`
 	outcome
+	advised
 	RuleCosts       []RuleCost             `json:"rule_costs,omitempty"`
 	Notes           []string               `json:"notes,omitempty"`
 	TimetableSource string                 `json:"timetable_source"`
@@ -88,8 +89,8 @@ func Write(w io.Writer, result *host.Result) error {
 	}
 	r := record{
 		Version: versionFor(instance), outcome: outcomeOf(result), RuleCosts: ruleCostsOf(result), Notes: result.Notes,
-		TimetableSource: result.TimetableSource,
-		BoundSource:     result.BoundSource, BoundAttained: result.BoundAttained,
+		advised: advisedOf(result.Advice), TimetableSource: result.TimetableSource,
+		BoundSource: result.BoundSource, BoundAttained: result.BoundAttained,
 		Bounds: partsOf(result.Bound), OmittedTerms: list(result.Bound.Omitted),
 		Warnings: list(result.Warnings), Failed: list(result.Failed),
 		Formulation: result.Formulation.Name(), Weights: byTerm(result.Formulation.Weight),

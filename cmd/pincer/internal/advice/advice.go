@@ -1,0 +1,230 @@
+// Package advice finds the changes to a problem that are most worth asking for. docs/advice.md says
+// what it considers and what it claims.
+//
+// It takes the solver as it is: all that it learns comes from rounds of independent runs, each on the
+// problem with some requests granted. A timetable counts once the reference scorer has passed it.
+package advice
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/terms"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+const (
+	// A run first gets effortGrowth times as long as the unchanged problem took, and in each further
+	// pass that many times as long as before.
+	effortGrowth = 4
+	// The first effort is long enough to start a plugin on a busy machine, and short enough to try some
+	// dozens of requests in the usual time limit.
+	leastEffort, mostFirstEffort = 2 * time.Second, 10 * time.Second
+	// mostEffort ends a search whose runs all give up.
+	mostEffort = 24 * time.Hour
+)
+
+// Options says what to look for, and how.
+type Options struct {
+	// Top is how many single requests to advise, and Together how many may be advised as a set.
+	Top, Together int
+	Runner        Runner
+	// OwnProof says that the unchanged problem's bound is from Pincer's own plugin. No other is built on.
+	OwnProof bool
+	// Progress is given a line for people after each round, and Warn each warning and fault of a run.
+	Progress, Warn func(line string)
+
+	// patience lengthens the time for a set's proof in tests.
+	patience time.Duration
+}
+
+// Plan is a changed problem with its timetable.
+type Plan struct {
+	Problem   *timetable.Problem
+	Timetable timetable.Timetable
+}
+
+// search is one call of [Give].
+type search struct {
+	*layout
+	Options
+	base  *host.Result
+	began time.Time
+
+	// requests begins with those considered. The others are milder forms, and milderThan says of which.
+	requests   []request
+	considered int
+	milderThan map[int]int
+	lastResort bool
+	// thinsSafely says that dropping a lecture breaks no hard rule.
+	thinsSafely bool
+
+	trials   map[string]*trial
+	proofs   []*trial // those with a bound
+	findings []finding
+	// best is the cheapest set so far or, for a problem without a timetable, the smallest that gives one.
+	best set
+
+	// effort is the time limit of a run.
+	effort    time.Duration
+	annealing bool
+	runs      int
+	err       error
+}
+
+// Give adds advice to the result of a problem's own run, and a better timetable if it comes across one.
+// It returns the plan of each change, and last that of the requests together. When the context ends, or
+// with an error, the advice is what was known by then.
+func Give(ctx context.Context, result *host.Result, options Options) ([]Plan, error) {
+	s := newSearch(result, options)
+	advice := &host.Advice{SetSize: options.Together, StopReason: host.Closed}
+	for !s.pass(ctx, advice) && ctx.Err() == nil && s.err == nil && s.effort < mostEffort {
+		s.effort, s.annealing = s.effort*effortGrowth, true
+	}
+	plans := s.conclude(ctx, advice)
+	switch {
+	case advice.Complete && advice.BestSet:
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		advice.StopReason = host.TimeLimit
+	case ctx.Err() != nil:
+		advice.StopReason = host.Interrupted
+	default:
+		advice.StopReason = host.Exhausted
+	}
+	advice.Considered, advice.Runs, advice.Elapsed = s.considered, s.runs, time.Since(s.began)
+	if errors.Is(s.err, host.ErrFalseClaim) {
+		return nil, s.err
+	}
+	result.Advice = advice
+	return plans, s.err
+}
+
+func newSearch(base *host.Result, options Options) *search {
+	s := &search{
+		layout: newLayout(newFaculty(base.Problem, base.Formulation)), Options: options,
+		base: base, began: time.Now().Add(-base.Elapsed), milderThan: map[int]int{}, trials: map[string]*trial{},
+		effort: min(max(effortGrowth*base.Elapsed, leastEffort), mostFirstEffort), annealing: base.Status != host.Optimal,
+	}
+	s.requests = s.faculty.requests()
+	s.considered = len(s.requests)
+	s.thinsSafely = !slices.ContainsFunc(s.Rules, func(rule timetable.Rule) bool {
+		return rule.Weight == 0 && terms.Kind(rule.Kind).Shape != terms.Place
+	})
+	known := *base
+	if base.BoundSource != "" && !s.OwnProof {
+		known.Status, known.Bound = host.Unknown, host.Bound{}
+	}
+	s.learn(s.trial(nil), &known, s.grant(nil).origins)
+	return s
+}
+
+// pass searches with the present effort, and reports whether more would be of no use.
+func (s *search) pass(ctx context.Context, advice *host.Advice) (settled bool) {
+	first, cancel := twoThirds(ctx)
+	defer cancel()
+	if !s.beats(nil, never) {
+		return s.rescue(ctx, first, advice)
+	}
+	advice.Complete = ranking{s, nil, s.Top}.settle(first)
+	if settled = s.together(ctx) && advice.Complete; settled {
+		advice.BestSet = s.Together == 1 || s.proveBest(ctx)
+	}
+	return settled
+}
+
+// rescue is the pass for a problem without a timetable. Where one request will do, all that do are ranked.
+func (s *search) rescue(ctx, first context.Context, advice *host.Advice) (settled bool) {
+	if s.best == nil {
+		if settled = s.remedy(first); s.best == nil {
+			advice.Complete, advice.BestSet = settled, settled
+			return settled
+		}
+	}
+	advice.BestSet = advice.BestSet || s.proveSmallest(first)
+	switch {
+	case len(s.best) == 0: // the problem's own run was too short
+		s.best = nil
+		return false
+	case s.ranksSingles():
+		advice.Complete = ranking{s, nil, s.Top}.settle(ctx)
+		return advice.Complete
+	}
+	s.best = s.mildest(first, s.best, never)
+	s.ask(ctx, question{s.best, never, true})
+	advice.Complete = s.estimate(s.best).proved()
+	return advice.Complete
+}
+
+func (s *search) ranksSingles() bool {
+	return s.beats(nil, never) || len(s.best) == 1 && !s.lastResort
+}
+
+// twoThirds returns a context that leaves a third of the remaining time to what follows.
+func twoThirds(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Until(deadline)/3*2)
+	}
+	return ctx, func() {}
+}
+
+// conclude puts what is known into the advice.
+func (s *search) conclude(ctx context.Context, advice *host.Advice) (plans []Plan) {
+	var sets []set
+	if s.ranksSingles() {
+		leaders, cutoff := ranking{s, nil, s.Top}.leaders()
+		for _, t := range leaders {
+			sets, cutoff = append(sets, s.mildest(ctx, t.set, t.cost+1)), min(cutoff, t.cost)
+		}
+		slices.SortStableFunc(sets, func(a, b set) int { return cmp.Compare(s.trial(a).cost, s.trial(b).cost) })
+		if len(s.best) > 1 && s.beats(s.best, cutoff) {
+			change, plan := s.describe(s.mildest(ctx, s.best, s.trial(s.best).cost+1))
+			advice.Together = &change
+			defer func() { plans = append(plans, plan) }()
+		}
+	} else if s.best != nil {
+		sets = []set{s.best}
+	}
+	s.adopt()
+	for _, ids := range sets {
+		change, plan := s.describe(ids)
+		advice.Changes, plans = append(advice.Changes, change), append(plans, plan)
+	}
+	return plans
+}
+
+// adopt gives the result a better timetable that needs no request.
+func (s *search) adopt() {
+	t, result := s.trial(nil), s.base
+	if t.timetable == nil || result.Timetable != nil && result.Score.Cost <= t.cost {
+		return
+	}
+	result.Timetable, result.TimetableSource, result.Status = t.timetable, "advice", host.Feasible
+	result.Score, _ = timetable.Evaluate(s.Problem, s.formulation, t.timetable) // it has been scored before
+	if t.cost == result.Bound.Value() {
+		result.Status, result.BoundAttained = host.Optimal, true
+	}
+}
+
+func (s *search) describe(ids set) (host.Change, Plan) {
+	var requests []string
+	for _, r := range s.members(ids) {
+		requests = append(requests, s.word(r))
+	}
+	with := s.estimate(ids)
+	return host.Change{Summary: sentence(requests, with, s.estimate(nil), s.base.Scale), Requests: requests, Cost: with.cost, Bound: with.bound},
+		Plan{s.grant(s.members(ids)).Problem, s.trial(ids).timetable}
+}
+
+func (s *search) progress() string {
+	line := phrase.Count(s.runs, "run") + " on " + phrase.Count(s.considered, "request")
+	if leaders, _ := (ranking{s, nil, 1}).leaders(); len(leaders) > 0 {
+		return fmt.Sprintf("%s; the best so far gives a cost of %s", line, phrase.Scaled(leaders[0].cost, s.base.Scale))
+	}
+	return line
+}

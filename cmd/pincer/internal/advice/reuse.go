@@ -1,0 +1,169 @@
+package advice
+
+// What a proof says of problems that it was not made for.
+//
+// A reason claims that some penalties cost so much in every timetable. A soft request lets in no
+// further timetable, so a reason stands unless it counts a penalty that the request lowers. Any other
+// request may bring down a reason that does not name it, as a reason lists whose penalties are counted
+// and not whose constraints force them. Only two kinds of reason are known to be out of its reach:
+//
+//   - The time part has no rooms and falls apart into components, so a reason of it rests on the
+//     components of its members alone.
+//   - The room part knows of periods only whether any course can use them.
+
+import (
+	"slices"
+
+	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/catalog"
+	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/internal/mip"
+	"github.com/pincer-timetabling/pincer/internal/terms"
+	"github.com/pincer-timetabling/pincer/timetable"
+)
+
+// share is a reason, by index and in the faculty's own rules, or else a part that gives none.
+type share struct {
+	points int
+	// opaque says that it is not known which penalties it counts.
+	opaque  bool
+	terms   []timetable.Term
+	courses terms.Set
+	wishes  []host.Charge
+	// members are all the courses of those who pay.
+	members terms.Set
+	// components are set if it rests on those alone, and ofRooms if it is of the room part.
+	components terms.Set
+	ofRooms    bool
+}
+
+// layout is how far a request reaches in the unchanged problem. Granting others only shortens that.
+type layout struct {
+	*faculty
+	courseByName, curriculumByName map[string]int
+	component                      []int // by course
+	// closesRooms says that want of a room can close a period to a course.
+	closesRooms bool
+	// fullWeeks says that no room can gain a period that some course can use.
+	fullWeeks bool
+}
+
+func newLayout(f *faculty) *layout {
+	in := instance.New(f.Problem, f.formulation)
+	l := &layout{
+		faculty: f, courseByName: map[string]int{}, curriculumByName: map[string]int{},
+		component: make([]int, len(f.Courses)), closesRooms: in.ClosesRooms(), fullWeeks: true,
+	}
+	for i, piece := range in.Components() {
+		for _, c := range piece.Courses {
+			l.component[c], l.courseByName[f.Courses[c].Name] = i, c
+		}
+	}
+	for q, curriculum := range f.Curricula {
+		l.curriculumByName[curriculum.Name] = q
+	}
+	for room, week := range mip.Weeks(in) {
+		l.fullWeeks = l.fullWeeks && week+in.Rooms[room].Closed.Len() == in.Periods
+	}
+	return l
+}
+
+// shares reads a bound that Pincer's own plugin proved for a problem that has a timetable.
+func (l *layout) shares(bound host.Bound, origins []int) (shares []share) {
+	for _, part := range bound.Parts {
+		if len(part.Reasons) == 0 {
+			shares = append(shares, share{points: part.Value, opaque: true})
+		}
+		for _, reason := range part.Reasons {
+			s := l.share(reason, origins)
+			s.ofRooms = part.Name == "rooms" && part.Method == catalog.Rooms
+			if part.Name == "time" && (part.Method == catalog.Cores || part.Method == catalog.DayColumns) {
+				for c := range s.members.All() {
+					s.components.Add(l.component[c])
+				}
+			}
+			shares = append(shares, s)
+		}
+	}
+	return shares
+}
+
+func (l *layout) share(reason host.Reason, origins []int) share {
+	s := share{points: reason.Points, terms: reason.Terms}
+	for _, name := range reason.Courses {
+		s.courses.Add(l.courseByName[name])
+	}
+	s.members.Unite(s.courses)
+	for _, name := range reason.Curricula {
+		s.members.Unite(terms.SetOf(l.Curricula[l.curriculumByName[name]].Courses))
+	}
+	for _, wish := range reason.Rules {
+		wish.Rule = origins[wish.Rule]
+		s.wishes = append(s.wishes, wish)
+		s.members.Unite(terms.SetOf(l.payers(wish)))
+	}
+	return s
+}
+
+// payers returns the courses that pay for a charge on a wish.
+func (l *layout) payers(wish host.Charge) []int {
+	if c := l.payerOf(wish); c != timetable.None {
+		return []int{c}
+	}
+	subjects := l.subjects[wish.Rule]
+	return subjects[max(slices.IndexFunc(subjects, func(who subject) bool { return who.name == wish.Bearer }), 0)].courses
+}
+
+// left returns the points of a share that stand when further requests are granted.
+func (l *layout) left(s *share, requests []*request) int {
+	points := s.points
+	for _, r := range requests {
+		switch {
+		case r.soft && !s.opaque && !l.lowers(r, s), !r.soft && !l.reaches(r, s):
+		case r.kind == fewerDays:
+			points -= l.formulation.Weight(timetable.MinWorkingDays)
+		default:
+			return 0
+		}
+	}
+	return max(points, 0)
+}
+
+// lowers reports whether a soft request lowers any penalty that a share counts.
+func (l *layout) lowers(r *request, s *share) bool {
+	switch r.kind {
+	case moreSeats:
+		return slices.Contains(s.terms, timetable.RoomCapacity)
+	case fewerDays:
+		return slices.Contains(s.terms, timetable.MinWorkingDays) && s.courses.Has(r.courses[0])
+	case anyRoom:
+		return slices.Contains(s.terms, timetable.RoomSuitability) && s.courses.Has(r.courses[0])
+	}
+	return slices.ContainsFunc(s.wishes, func(wish host.Charge) bool {
+		return wish.Rule == r.rule && (wish.Bearer == r.name || len(r.courses) == 0 || slices.Contains(r.courses, l.payerOf(wish)))
+	})
+}
+
+// payerOf returns the course that pays for a charge on a wish about places, or else None.
+func (l *layout) payerOf(wish host.Charge) int {
+	if terms.Kind(l.Rules[wish.Rule].Kind).Shape != terms.Place {
+		return timetable.None
+	}
+	return l.courseByName[wish.Bearer]
+}
+
+// reaches reports whether a request that lets in further timetables may bring down a share.
+func (l *layout) reaches(r *request, s *share) bool {
+	onRooms := r.kind == anyRoom || r.kind == extraRoom || r.kind == relaxRule && len(l.Rules[r.rule].Rooms)+len(l.Rules[r.rule].Lectures) > 0
+	switch {
+	case r.kind == fewerLectures:
+		return true
+	case s.ofRooms:
+		return onRooms || !l.fullWeeks
+	case s.components == nil:
+		return true
+	case len(r.courses) == 0:
+		return l.closesRooms
+	}
+	return slices.ContainsFunc(r.courses, func(c int) bool { return s.components.Has(l.component[c]) })
+}
