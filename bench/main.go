@@ -22,9 +22,12 @@ func main() {
 		os.Exit(2)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	if len(o.fet) > 0 {
+	switch {
+	case len(o.fet) > 0:
 		err = raceFET(ctx, o, os.Stdout)
-	} else {
+	case o.repair:
+		err = raceRepairs(ctx, o, os.Stdout)
+	default:
 		err = race(ctx, o, os.Stdout)
 	}
 	stop()

@@ -62,6 +62,7 @@ type options struct {
 	solvers     []solver
 	redo        []string
 	fet         []string
+	repair      bool
 	published   published
 	programs    programs
 	data, out   string
@@ -85,6 +86,7 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	flags.StringSliceVar(&a.instances, "instances", nil, "instances to run (default itc2007, or example without public data)")
 	flags.StringSliceVar(&a.solvers, "solvers", []string{"pincer", "cpsat", "highs"}, "solvers to run")
 	flags.StringSliceVar(&o.fet, "fet", nil, "race fet-cl instead, on these .fet `files`; or reference, those of the public fet.csv; or all, FET's examples")
+	flags.BoolVar(&o.repair, "repair", false, "disrupt timetables/NAME-best.sol in the public data in four ways, drawn by --seed, and run pincer repair instead")
 	flags.StringVar(&o.Formulation, "formulation", "UD2", "UD1 to UD5")
 	flags.DurationVar(&o.timeLimit, "time-limit", time.Minute, "time for each run, as in 90s")
 	flags.IntVar(&o.Threads, "threads", 2, "cores for each run")
@@ -145,6 +147,9 @@ func (o *options) resolve(a arguments) (err error) {
 		if !slices.Contains(a.solvers, name) {
 			return fmt.Errorf("--redo names %s, which is not among the --solvers", name)
 		}
+	}
+	if o.repair {
+		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "repair-"+o.folderName()))
 	}
 	o.out = cmp.Or(o.out, filepath.Join("out", "bench", o.folderName()))
 	o.published, err = readPublished(o.data, o.settings)

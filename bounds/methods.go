@@ -103,7 +103,11 @@ func (r *run) findings() []*cores.Findings {
 }
 
 func (r *run) exact(ctx context.Context, account *ledger.Account) error {
-	optimal, err := cores.Exact(ctx, account, r.findings(), r.link.State().Best)
+	return r.exactFrom(ctx, account, r.findings())
+}
+
+func (r *run) exactFrom(ctx context.Context, account *ledger.Account, known []*cores.Findings) error {
+	optimal, err := cores.Exact(ctx, account, known, r.link.State().Best)
 	if optimal != nil {
 		r.link.Send(host.Update{Source: catalog.Exact, Timetable: optimal})
 	}

@@ -8,6 +8,8 @@ package bounds
 //  2. Once the time part is settled, timetables are made from its optimal periods.
 //  3. If those do not meet the bound, rooms and periods interact, and the exact stage joins in.
 //
+// Where a rule keeps lectures in their places, the exact stage also runs first.
+//
 // Beside them, a plain search for any timetable runs for as long as nobody has one.
 //
 // Where memory is short, that search, the room part and cores are the last to give way.
@@ -37,6 +39,8 @@ const (
 	// programsHeadStart is how long the exact stage runs before integer programs join it. They are
 	// slow, but they can count, which clause learning cannot.
 	programsHeadStart = 3 * time.Second
+	// keepHeadStart is enough for the exact stage to finish most repairs on its own.
+	keepHeadStart = 3 * time.Second
 	// manyCurricula is the size from which a component's cores are quicker to find piece by piece.
 	manyCurricula = 300
 	// sideWeight is for a job that seldom decides a run.
@@ -70,6 +74,27 @@ func (r *run) schedule() {
 	r.add(catalog.TwoStage, programs.TwoStage, timeAndSeats).Weight = after(exact, programsHeadStart, constant(sideWeight))
 	if r.whole.Instance().Lectures() <= smallComponent {
 		r.add(catalog.Monolithic, programs.Monolithic, r.whole).Weight = after(exact, programsHeadStart, constant(sideWeight))
+	}
+	if r.whole.Instance().Keeps() {
+		r.putExactFirst(feasibility)
+	}
+}
+
+// putExactFirst runs the exact stage from nothing, ahead of all other jobs but one. A rule that keeps
+// lectures in their rooms and periods ties the two parts together, and leaves little to search.
+func (r *run) putExactFirst(exempt *turns.Job) {
+	others := r.jobs
+	first := r.add(catalog.Exact, func(ctx context.Context, account *ledger.Account) error {
+		return r.exactFrom(ctx, account, nil)
+	}, r.whole)
+	first.Weight = constant(2 * gainingWeight)
+	for _, job := range others {
+		if job.Weight == nil {
+			job.Weight = constant(1)
+		}
+		if job != exempt {
+			job.Weight = after(first, keepHeadStart, job.Weight)
+		}
 	}
 }
 

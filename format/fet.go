@@ -54,6 +54,10 @@ func stopAtFault(j *journal, err error) {
 // ReadTimetable is the function of that name for the reading's problem. For a .fet file it also reads
 // FET's activities timetable.
 func (r *Reading) ReadTimetable(path string) (t timetable.Timetable, notes []string, err error) {
+	return r.readTimetable(path, nil)
+}
+
+func (r *Reading) readTimetable(path string, gone *lapses) (t timetable.Timetable, notes []string, err error) {
 	data, err := load(path, maxFileSize)
 	if err != nil {
 		return nil, nil, err
@@ -61,13 +65,15 @@ func (r *Reading) ReadTimetable(path string) (t timetable.Timetable, notes []str
 	j := &journal{source: displayName(path)}
 	if r.FET != nil {
 		if text, ok := decode(data, place{}, j); ok && fet.TimetableStart().MatchString(head(text)) {
-			if t, err = r.FET.file.ReadTimetable(text); err != nil {
+			if t, err = r.FET.file.ReadTimetable(text, gone.ofFET(j)); err != nil {
 				stopAtFault(j, err)
 			}
 			return t, texts(j.allNotes()), j.err()
 		}
 	}
-	return parseTimetable(j.source, data, r.Problem)
+	rows := newPlacements(j.source, r.Problem)
+	rows.lapses = gone
+	return rows.parse(data)
 }
 
 // MarshalTimetable is the function of that name for the reading's problem. For a .fet file it also

@@ -21,6 +21,7 @@ type placements struct {
 	mentions       []field        // the first mention of each room; Lecture.Room indexes it until finish
 	mentioned      map[string]int // by text
 	occupied       map[[2]int]bool
+	lapses         *lapses
 }
 
 func newPlacements(source string, p *timetable.Problem) *placements {
@@ -66,6 +67,9 @@ func (t *placements) add(course, room, day, slot field) {
 		t.stop(course.at, "there are more lectures than the limit of %d", maxPlacements)
 		return
 	}
+	if t.lapse(course, room, day, slot) {
+		return
+	}
 	c, courseOK := t.courses.require(t.journal, course)
 	period, periodOK := t.week.period(t.journal, day, slot)
 	mention, seen := t.mentioned[room.text]
@@ -90,7 +94,7 @@ func (t *placements) add(course, room, day, slot field) {
 
 // addUnplaced takes a lecture that has a course but no room or period.
 func (t *placements) addUnplaced(course field) {
-	if _, ok := t.courses.require(t.journal, course); ok {
+	if _, ok := t.find(course, t.courses.require); ok {
 		t.note(course.at, "a lecture of course %s is not placed", shown(course.text))
 	}
 }
@@ -98,13 +102,15 @@ func (t *placements) addUnplaced(course field) {
 // finish returns the timetable, or all the faults.
 func (t *placements) finish() (timetable.Timetable, []string, error) {
 	rename := t.roomSpelling()
-	rooms := make([]int, len(t.mentions))
+	rooms, gone := make([]int, len(t.mentions)), map[int]bool{}
 	for i, mention := range t.mentions {
-		rooms[i], _ = t.rooms.require(t.journal, field{rename(mention.text), mention.at})
+		room, found := t.find(field{rename(mention.text), mention.at}, t.rooms.require)
+		rooms[i], gone[i] = room, !found
 	}
 	if err := t.err(); err != nil {
 		return nil, texts(t.allNotes()), err
 	}
+	t.lapseRooms(gone)
 	for i, lecture := range t.lectures {
 		if lecture.Room != timetable.None {
 			t.lectures[i].Room = rooms[lecture.Room]
@@ -141,11 +147,11 @@ func (t *placements) roomSpelling() func(string) string {
 	return rename
 }
 
+// allRoomsFit is content with one that fits where the others may be gone.
 func (t *placements) allRoomsFit(rename func(string) string) bool {
+	fitting := 0
 	for _, mention := range t.mentions {
-		if !t.rooms.has(rename(mention.text)) {
-			return false
-		}
+		fitting += bit(t.rooms.has(rename(mention.text)))
 	}
-	return true
+	return fitting == len(t.mentions) || fitting > 0 && t.lapses != nil
 }

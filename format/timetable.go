@@ -28,7 +28,10 @@ func ReadTimetable(path string, p *timetable.Problem) (t timetable.Timetable, no
 }
 
 func parseTimetable(name string, data []byte, p *timetable.Problem) (timetable.Timetable, []string, error) {
-	t := newPlacements(name, p)
+	return newPlacements(name, p).parse(data)
+}
+
+func (t *placements) parse(data []byte) (timetable.Timetable, []string, error) {
 	if cells.IsWorkbook(data) {
 		readWorkbookList(data, t)
 	} else if text, ok := decode(data, place{}, t.journal); ok && strings.TrimSpace(text) != "" {

@@ -52,6 +52,8 @@ type Result struct {
 	BoundAttained bool
 	// Infeasibility is set when the status is [Infeasible].
 	Infeasibility *Infeasibility
+	// Repair is set by whoever made the timetable from an old one.
+	Repair *Repair
 
 	// Notes say where the problem may not be what its author meant, as when a reader had to assume
 	// something or pass it over. A run leaves them empty: whoever read the problem adds them, and a

@@ -33,6 +33,7 @@ type page struct {
 	Notes    []string
 	Warnings []string
 	Causes   []cause
+	Repair   *repair
 	Costs    *costs
 	Proof    *proof
 	Advice   *advice
@@ -54,7 +55,7 @@ func HTML(w io.Writer, result *host.Result) error {
 		return err
 	}
 	view := page{
-		Sheet: look.With(""), Title: cmp.Or(o.Problem.Name, "Unnamed instance"),
+		Sheet: look.With(repairStyle), Title: cmp.Or(o.Problem.Name, "Unnamed instance"),
 		Verdict: o.verdict(), Notes: o.notes(notesOnPage), Warnings: o.Warnings, Causes: o.causes(),
 		Advice: o.advice(), Rules: o.ruleLists(), Run: run,
 	}
@@ -64,8 +65,11 @@ func HTML(w io.Writer, result *host.Result) error {
 	if o.hasTimetable {
 		view.Costs, view.Weeks = o.costs(), o.weeks()
 	}
+	if o.repaired() {
+		view.Repair, view.Causes = o.repair(movesOnPage), nil
+	}
 	funcs := template.FuncMap{"number": phrase.Number, "count": phrase.Count, "figure": o.figure, "points": o.points}
-	pageTemplate := template.Must(template.New("page").Funcs(funcs).Parse(pageSource))
+	pageTemplate := template.Must(template.New("page").Funcs(funcs).Parse(pageSource + repairSource))
 	buffered := bufio.NewWriter(w)
 	if err := cmp.Or(pageTemplate.Execute(buffered, view), buffered.Flush()); err != nil {
 		return fmt.Errorf("writing the report: %w", err)

@@ -28,9 +28,12 @@ func Summary(result *host.Result) string {
 	v := o.verdict()
 	lines := []string{strings.TrimSpace(v.Headline + " " + v.Detail)}
 	lines = append(lines, each(o.notes(notesInSummary), func(note string) string { return "Note: " + note })...)
-	if o.Status == host.Infeasible {
+	switch {
+	case o.repaired():
+		lines = append(lines, o.repairLines()...)
+	case o.Status == host.Infeasible:
 		lines = append(lines, o.causeLines()...)
-	} else {
+	default:
 		lines = slices.Concat(lines, o.penaltyLines(), o.wishLines(), o.groupLines())
 		if omitted := o.omitted(); omitted != "" {
 			lines = append(lines, omitted)

@@ -45,12 +45,15 @@ func (o *outcome) verdict() verdict {
 	default:
 		v = o.unknownVerdict()
 	}
+	if v.Status = o.Status; o.repaired() {
+		v = o.repairVerdict()
+	}
 	if len(o.IgnoredRules) > 0 && o.Status != host.Infeasible {
 		v.Label += ", with constraints left out"
 		v.Headline = "Leaving out some of the file's constraints: " + v.Headline
 		v.Next = "The bound holds for the whole file, but a timetable may break what was left out, or cost more."
 	}
-	if v.Status = o.Status; len(o.Notes) > 0 {
+	if len(o.Notes) > 0 {
 		v.Next = "First check the notes on how your data was read. " + v.Next
 	}
 	return v

@@ -197,7 +197,7 @@ func checkFETsOwn(t *testing.T, f *File, content []byte) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	theirs, err := f.ReadTimetable(strings.TrimPrefix(string(text), "\uFEFF"))
+	theirs, err := f.ReadTimetable(strings.TrimPrefix(string(text), "\uFEFF"), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 // ReadTimetable reads an activities timetable. It may lack activities. Its error is a [Fault].
-func (f *File) ReadTimetable(text string) (timetable.Timetable, error) {
+// If there is a function to take them, activities that do not fit the file are no fault.
+func (f *File) ReadTimetable(text string, lapsed func(Lapse)) (timetable.Timetable, error) {
 	root, err := parse(text)
 	if err != nil {
 		return nil, err
@@ -24,24 +25,33 @@ func (f *File) ReadTimetable(text string) (timetable.Timetable, error) {
 			return nil, c.err
 		case e.get("Day") == "" && e.get("Hour") == "":
 			continue // it has not been placed
-		case !known || course == timetable.None:
-			return nil, e.fault("the instance has no active activity %d", id)
 		case seen[id]:
 			return nil, e.fault("activity %d is listed twice", id)
+		case !known || course == timetable.None:
+			c.fail(e, "the instance has no active activity %d", id)
+		default:
+			t = append(t, c.rowsOf(course, e)...)
 		}
-		seen[id] = true
-		start, length, room := c.period(e), f.activities[course].length, c.roomOf(course, e)
-		if start%f.Problem.PeriodsPerDay+length > f.Problem.PeriodsPerDay {
-			c.fail(e, "activity %d runs past the end of its day", id)
-		}
-		for hour := range length {
-			t = append(t, timetable.Lecture{Course: course, Room: room, Period: start + hour})
+		if seen[id] = true; c.err != nil && lapsed != nil {
+			lapsed(c.lapse(id, e))
 		}
 	}
 	if c.err != nil {
 		return nil, c.err
 	}
 	return t, nil
+}
+
+// rowsOf returns the periods of a placed activity, or none if it does not fit.
+func (c *compiler) rowsOf(course int, e *element) (rows timetable.Timetable) {
+	a, start, room := &c.activities[course], c.period(e), c.roomOf(course, e)
+	if start%c.Problem.PeriodsPerDay+a.length > c.Problem.PeriodsPerDay {
+		c.fail(e, "activity %d runs past the end of its day", a.id)
+	}
+	for hour := 0; c.err == nil && hour < a.length; hour++ {
+		rows = append(rows, timetable.Lecture{Course: course, Room: room, Period: start + hour})
+	}
+	return rows
 }
 
 func (c *compiler) roomOf(course int, e *element) int {

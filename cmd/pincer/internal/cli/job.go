@@ -20,6 +20,8 @@ type job struct {
 	input   *load.Input
 	task    host.Task
 	options host.Options
+	// solver is [host.Solve], or a series of such runs that gives one result.
+	solver func(context.Context, host.Task, host.Options) (*host.Result, error)
 	// statusLine says that progress may take the terminal's last line for itself.
 	statusLine bool
 	// abort is what must still be done when the user will not wait.
@@ -52,7 +54,7 @@ func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, e
 	task := in.Task()
 	task.Seed, task.Method = flags.seed, string(flags.method)
 	j := &job{
-		app: a, flags: flags, input: in, task: task, statusLine: a.console.width != nil, abort: func() {},
+		app: a, flags: flags, input: in, task: task, solver: host.Solve, statusLine: a.console.width != nil, abort: func() {},
 		options: host.Options{Tolerance: host.Tolerance(flags.tolerance), Threads: flags.threads},
 	}
 	j.enlistPlugins()
@@ -121,7 +123,7 @@ func (j *job) solve(ctx context.Context) (*host.Result, error) {
 	j.options.OnEvent = j.onEvent
 	j.log.Debug().Int("courses", len(j.task.Problem.Courses)).Str("formulation", j.task.Formulation.Name()).Msg("starting")
 
-	result, err := host.Solve(ctx, j.task, j.options)
+	result, err := j.solver(ctx, j.task, j.options)
 
 	if j.progress != nil {
 		j.progress.close()
@@ -130,7 +132,7 @@ func (j *job) solve(ctx context.Context) (*host.Result, error) {
 		j.log.Debug().Str("reason", string(result.StopReason)).Msg("stopped")
 		err = errors.Join(err, j.saveLast(result.Timetable))
 		result.Scale, result.IgnoredRules = j.input.FET().Scale, j.input.FET().Ignored
-		result.Notes, result.Versions, result.Elapsed = j.input.Caveats(), versions(), time.Since(j.began)
+		result.Notes, result.Versions, result.Elapsed = append(j.input.Caveats(), result.Notes...), versions(), time.Since(j.began)
 	}
 	return result, failure(err)
 }

@@ -66,6 +66,11 @@ func (in *Input) ReadTimetable(path string) (timetable.Timetable, []string, erro
 	return in.reading.ReadTimetable(path)
 }
 
+// ReadOutdatedTimetable reads a timetable that may name what the instance no longer has.
+func (in *Input) ReadOutdatedTimetable(path string) (timetable.Timetable, []format.LapsedRow, []string, error) {
+	return in.reading.ReadOutdatedTimetable(path)
+}
+
 // WriteTimetable writes a timetable in the form that the path names.
 func (in *Input) WriteTimetable(path string, t timetable.Timetable) error {
 	return in.reading.WriteTimetable(path, t)

@@ -48,6 +48,7 @@ type record struct {
 	Version int `json:"version"`
 	outcome
 	advised
+	repaired
 	RuleCosts       []RuleCost             `json:"rule_costs,omitempty"`
 	Notes           []string               `json:"notes,omitempty"`
 	TimetableSource string                 `json:"timetable_source"`
@@ -97,6 +98,7 @@ func Write(w io.Writer, result *host.Result) error {
 		Seed: result.Seed, Versions: result.Versions, History: []point{},
 		Timetable: lecturesOf(result.Problem, result.Timetable), Instance: instance,
 	}
+	r.addRepair(result)
 	if proof := result.Infeasibility; proof != nil {
 		r.Infeasibility = &host.Infeasibility{Method: proof.Method, Causes: list(proof.Causes)}
 	}
