@@ -82,8 +82,12 @@ type search struct {
 // It returns the plan of each change, and last that of the requests together. When the context ends, or
 // with an error, the advice is what was known by then.
 func Give(ctx context.Context, result *host.Result, options Options) ([]Plan, error) {
-	s := newSearch(result, options)
-	advice := &host.Advice{SetSize: options.Together, StopReason: host.Closed}
+	return newSearch(result, options).give(ctx)
+}
+
+func (s *search) give(ctx context.Context) ([]Plan, error) {
+	advice := &host.Advice{SetSize: s.Together, StopReason: host.Closed}
+	s.proveApart(ctx)
 	for !s.pass(ctx, advice) && ctx.Err() == nil && s.err == nil && s.effort < mostEffort {
 		s.effort, s.annealing = s.effort*effortGrowth, true
 	}
@@ -101,7 +105,7 @@ func Give(ctx context.Context, result *host.Result, options Options) ([]Plan, er
 	if errors.Is(s.err, host.ErrFalseClaim) {
 		return nil, s.err
 	}
-	result.Advice = advice
+	s.base.Advice = advice
 	return plans, s.err
 }
 

@@ -15,8 +15,8 @@ const clusterWidth = 256
 // Cluster is the [Runner] that sends each round out as a batch. Its runs know no cutoff, and go on until
 // they are solved or out of time.
 type Cluster struct {
-	// Task is that of every run, but for its problem.
-	Task  host.Task
+	// Local takes the run that names a method, which a batch cannot.
+	Local
 	Batch *batch.Batch
 }
 
@@ -25,6 +25,9 @@ func (Cluster) Width() int { return clusterWidth }
 
 // Run implements [Runner].
 func (c Cluster) Run(ctx context.Context, runs []Run) ([]*host.Result, []error) {
+	if runs[0].Method != "" {
+		return c.Local.Run(ctx, runs)
+	}
 	tasks := make([]batch.Task, len(runs))
 	for i, run := range runs {
 		tasks[i] = batch.Task{Problem: run.Problem, Formulation: c.Task.Formulation, Seed: c.Task.Seed, TimeLimit: run.TimeLimit, Start: run.Start}

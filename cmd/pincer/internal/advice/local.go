@@ -17,6 +17,8 @@ import (
 // Run is one changed problem to solve.
 type Run struct {
 	Problem *timetable.Problem
+	// Method is empty but for one run, which is a round of its own.
+	Method string
 	// Start is a feasible timetable, or nil.
 	Start     timetable.Timetable
 	TimeLimit time.Duration
@@ -40,7 +42,7 @@ const runsPerCore = 2
 
 // Local is the [Runner] of this machine.
 type Local struct {
-	// Task is that of every run, but for its problem.
+	// Task is that of every run, but for its problem and method.
 	Task    host.Task
 	Bounder host.Bounder
 	// Threads is how many cores the runs share. Zero means all.
@@ -74,7 +76,7 @@ func (l Local) solve(ctx context.Context, run Run, threads int) (*host.Result, e
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	task := l.Task
-	task.Problem, task.BoundOnly, task.Method = run.Problem, !run.Anneal, ""
+	task.Problem, task.BoundOnly, task.Method = run.Problem, !run.Anneal, run.Method
 	options := host.Options{
 		Bounders: []host.Bounder{curt{l.Bounder, stop}}, Start: run.Start, TimeLimit: run.TimeLimit, Threads: threads,
 		OnEvent: func(event host.Event) {

@@ -7,11 +7,12 @@ package advice
 // request may bring down a reason that does not name it, as a reason lists whose penalties are counted
 // and not whose constraints force them. Only two kinds of reason are known to be out of its reach:
 //
-//   - The time part has no rooms and falls apart into components, so a reason of it rests on the
-//     components of its members alone.
 //   - The room part knows of periods only whether any course can use them.
+//   - The method cores, run by name, knows no rooms, so each of its reasons rests on the components of
+//     its members alone. Within the schedule it goes on to count rooms, which link all components.
 
 import (
+	"context"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/host"
@@ -68,24 +69,43 @@ func newLayout(f *faculty) *layout {
 	return l
 }
 
-// shares reads a bound that Pincer's own plugin proved for a problem that has a timetable.
+// shares reads a bound that Pincer's own plugin proved.
 func (l *layout) shares(bound host.Bound, origins []int) (shares []share) {
 	for _, part := range bound.Parts {
-		if len(part.Reasons) == 0 {
+		if len(part.Reasons) == 0 && part.Value > 0 {
 			shares = append(shares, share{points: part.Value, opaque: true})
 		}
 		for _, reason := range part.Reasons {
 			s := l.share(reason, origins)
 			s.ofRooms = part.Name == "rooms" && part.Method == catalog.Rooms
-			if part.Name == "time" && (part.Method == catalog.Cores || part.Method == catalog.DayColumns) {
-				for c := range s.members.All() {
-					s.components.Add(l.component[c])
-				}
-			}
 			shares = append(shares, s)
 		}
 	}
 	return shares
+}
+
+// proveApart bounds the unchanged problem by components, so that a request leaves the others' bounds, and
+// that of the room part, standing.
+func (s *search) proveApart(ctx context.Context) {
+	base := s.trial(nil)
+	apart := &trial{shares: slices.DeleteFunc(slices.Clone(base.shares), func(share share) bool { return !share.ofRooms })}
+	if base.timetable == nil || len(apart.shares) == len(base.shares) || ctx.Err() != nil {
+		return
+	}
+	result := s.run(ctx, []Run{{Problem: s.Problem, Method: catalog.Cores, Start: base.timetable, TimeLimit: s.effort, Enough: -1, Hopeless: never}})[0]
+	if result == nil {
+		return
+	}
+	for _, share := range s.shares(result.Bound, s.grant(nil).origins) {
+		for c := range share.members.All() {
+			share.components.Add(s.component[c])
+		}
+		apart.shares = append(apart.shares, share)
+	}
+	for _, share := range apart.shares {
+		apart.bound += share.points
+	}
+	s.proofs = append(s.proofs, apart)
 }
 
 func (l *layout) share(reason host.Reason, origins []int) share {

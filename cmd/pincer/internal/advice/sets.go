@@ -90,7 +90,7 @@ func (s *search) firm() (firm set) {
 func (s *search) proveSmallest(ctx context.Context) bool {
 	ctx, cancel := context.WithTimeout(ctx, max(s.patience, patienceForSmallest, time.Since(s.began)))
 	defer cancel()
-	h := hunt{search: s, pool: s.firm(), sound: true}
+	h := hunt{search: s, pool: s.firm(), sound: !s.lastResort || s.thinsSafely}
 	for len(s.best) > 0 {
 		fewer, found := h.find(ctx, never, len(s.best)-1)
 		if !found {

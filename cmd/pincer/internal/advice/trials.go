@@ -157,32 +157,39 @@ func (s *search) ask(ctx context.Context, questions ...question) {
 	if len(runs) == 0 {
 		return
 	}
-	results, faults := s.Runner.Run(ctx, runs)
-	s.heed(faults, slices.ContainsFunc(results, func(result *host.Result) bool { return result != nil }))
-	for i, result := range results {
+	for i, result := range s.run(ctx, runs) {
+		t := trials[i]
 		if result != nil {
-			s.runs++
-			for _, warning := range result.Warnings {
-				s.Warn(warning)
-			}
-			s.learn(trials[i], result, origins[i])
+			s.learn(t, result, origins[i])
 		}
-		if t := trials[i]; ctx.Err() == nil && t.cost > runs[i].Enough && t.bound < runs[i].Hopeless {
+		if ctx.Err() == nil && t.cost > runs[i].Enough && t.bound < runs[i].Hopeless {
 			t.tried = s.effort
 		}
 	}
 	s.Progress(s.progress())
 }
 
-// heed warns of the faults of a round. A false claim ends the search, and so does a round of nothing else.
-func (s *search) heed(faults []error, anyResult bool) {
+// run warns of all that goes wrong in a round. A false claim ends the search, and so does a round
+// of nothing but faults.
+func (s *search) run(ctx context.Context, runs []Run) []*host.Result {
+	results, faults := s.Runner.Run(ctx, runs)
+	before := s.runs
+	for _, result := range results {
+		if result != nil {
+			s.runs++
+			for _, warning := range result.Warnings {
+				s.Warn(warning)
+			}
+		}
+	}
 	for _, fault := range faults {
-		if fault != nil && (!anyResult || errors.Is(fault, host.ErrFalseClaim)) {
+		if fault != nil && (s.runs == before || errors.Is(fault, host.ErrFalseClaim)) {
 			s.err = cmp.Or(s.err, fault)
 		} else if fault != nil {
 			s.Warn(fault.Error())
 		}
 	}
+	return results
 }
 
 // learn takes what a run has found and proved.
@@ -199,9 +206,7 @@ func (s *search) learn(t *trial, result *host.Result, origins []int) {
 		if t.bound == 0 {
 			s.proofs = append(s.proofs, t)
 		}
-		if t.bound, t.shares = bound, nil; t.timetable != nil {
-			t.shares = s.shares(result.Bound, origins)
-		}
+		t.bound, t.shares = bound, s.shares(result.Bound, origins)
 	}
 	if floor := s.floor(t.set); floor > t.cost {
 		s.err = cmp.Or(s.err, fmt.Errorf("%w: the bound %d for a changed instance is above the verified cost %d", host.ErrFalseClaim, floor, t.cost))

@@ -93,15 +93,15 @@ func (a *app) advise(ctx context.Context, path string, flags *adviseFlags) error
 	if err := folder.prepare(file{"instance", path}, file{startRole, flags.start}, file{"report", flags.report}, file{"event stream", flags.events}); err != nil {
 		return err
 	}
-	options := advice.Options{Top: flags.top, Together: flags.together}
-	options.Runner = advice.Local{Task: j.task, Bounder: j.options.Bounders[0], Threads: flags.threads}
+	local := advice.Local{Task: j.task, Bounder: j.options.Bounders[0], Threads: flags.threads}
+	options := advice.Options{Top: flags.top, Together: flags.together, Runner: local}
 	if flags.cluster.slurm {
 		runs, err := a.openBatch(filepath.Join(flags.folder, "runs"), flags.cluster, batch.Options{Threads: flags.threads, Memory: flags.memory})
 		if err != nil {
 			return err
 		}
 		defer runs.Close()
-		options.Runner = advice.Cluster{Task: j.task, Batch: runs}
+		options.Runner = advice.Cluster{Local: local, Batch: runs}
 	}
 
 	ctx = j.interruptible(ctx, j.abort)
