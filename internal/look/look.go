@@ -1,15 +1,20 @@
-// Package look holds the style sheet that all of Pincer's pages share.
+// Package look holds what Pincer's pages share: the style sheet, and the chart of a run.
 package look
 
 import (
 	"crypto/sha256"
-	_ "embed" // for the style sheet
+	_ "embed" // for the style sheet and the chart
 	"encoding/base64"
 	"html/template"
 )
 
 //go:embed style.css
 var shared string
+
+// ChartTemplate defines the template "figure", which draws a [Chart].
+//
+//go:embed chart.html
+var ChartTemplate string
 
 // Sheet is what a page needs to carry its styles in one style element.
 type Sheet struct {
