@@ -116,7 +116,7 @@ func (t *placements) finish() (timetable.Timetable, []string, error) {
 			t.lectures[i].Room = rooms[lecture.Room]
 		}
 	}
-	if len(t.lectures) == 0 {
+	if len(t.lectures) == 0 && (t.lapses == nil || t.lapses.rows == nil) {
 		t.note(place{}, "the file places no lectures")
 	}
 	return t.lectures, texts(t.allNotes()), nil

@@ -90,8 +90,11 @@ func (o *outcome) repairVerdict() verdict {
 		v.Label, v.Headline = "Still valid", "The timetable is still valid as it is."
 	case r.Changes == 0:
 		v.Headline = "The timetable is completed, and no published lecture moves."
+	case r.Changes > r.ChangesBound && len(r.TradeOffs) > 0 && r.TradeOffs[0].Changes < r.Changes:
+		v.Headline = fmt.Sprintf("This timetable has %s, where %s would do.", changes(r.Changes), phrase.Number(r.TradeOffs[0].Changes))
 	case r.Changes > r.ChangesBound:
-		v.Headline = fmt.Sprintf("The timetable is repaired with %s. At least %s are needed.", changes(r.Changes), phrase.Number(r.ChangesBound))
+		v.Headline = fmt.Sprintf("The timetable is repaired with %s. Whether fewer will do is not settled, but it takes at least %s.",
+			changes(r.Changes), phrase.Number(r.ChangesBound))
 	}
 	if r.MaxChanges != nil {
 		allowance = *r.MaxChanges

@@ -74,6 +74,9 @@ func (a *app) check(instance, path string, flags *checkFlags) error {
 	} else if err := record.WriteCheck(a.stdout, in, score); err != nil {
 		return failure(err)
 	}
+	if !score.Feasible() && !flags.json && !a.quiet {
+		fmt.Fprintln(a.console, repairHint)
+	}
 	switch {
 	case !score.Feasible() && output.path+flags.calendars.path != "":
 		return exitError{exitInfeasible, errors.New("nothing was written, as the timetable breaks hard constraints")}

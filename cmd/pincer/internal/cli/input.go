@@ -66,7 +66,7 @@ func (a *app) readTimetable(path string, in *load.Input) (timetable.Timetable, t
 	t, notes, err := in.ReadTimetable(path)
 	a.warn(notes...)
 	if err != nil {
-		return nil, timetable.Score{}, err
+		return nil, timetable.Score{}, hintAtRepair(err, path, in)
 	}
 	score, err := timetable.Evaluate(in.Problem, in.Formulation, t)
 	return append(timetable.Timetable{}, t...), score, err

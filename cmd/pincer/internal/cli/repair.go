@@ -5,10 +5,24 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/repair"
 	"github.com/pincer-timetabling/pincer/heuristics"
 	"github.com/pincer-timetabling/pincer/host"
 )
+
+// repairHint follows whatever says that a timetable does not fit its instance.
+const repairHint = "If the data has changed since the timetable was made, pincer repair mends it with the fewest changes."
+
+// hintAtRepair adds the hint to a reader's error, if all that is wrong is that rows have lapsed.
+func hintAtRepair(err error, path string, in *load.Input) error {
+	if !isStream(path) { // which cannot be read twice
+		if _, _, _, lenient := in.ReadOutdatedTimetable(path); lenient == nil {
+			return fmt.Errorf("%w\n%s", err, repairHint)
+		}
+	}
+	return err
+}
 
 func (a *app) repairCommand() *cobra.Command {
 	var flags runFlags

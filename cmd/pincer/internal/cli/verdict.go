@@ -96,5 +96,5 @@ func infeasibleTimetable(path string, score timetable.Score) error {
 		}
 		fmt.Fprintf(&text, "\n  %s", violation.Message)
 	}
-	return errors.New(text.String())
+	return errors.New(text.String() + "\n" + repairHint)
 }

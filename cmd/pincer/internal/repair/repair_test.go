@@ -81,6 +81,8 @@ func (least truth) fewest() int {
 
 func TestRepairsAgreeWithExhaustiveSearch(t *testing.T) {
 	met := map[string]int{}
+	ctx, cancel := context.WithTimeout(t.Context(), 24*time.Hour) // so that no row of the table runs out of time
+	defer cancel()
 	for seed := range uint64(240) {
 		var task host.Task
 		task.Problem, task.Formulation = testkit.TinyOfAnyKind(seed)
@@ -92,7 +94,7 @@ func TestRepairsAgreeWithExhaustiveSearch(t *testing.T) {
 			allowance = max(allowance+random.IntN(6)-1, 0)
 			r.MaxChanges = &allowance
 		}
-		result, err := r.Solve(t.Context(), task, workers())
+		result, err := r.Solve(ctx, task, workers())
 		if err != nil || len(result.Warnings) > 0 || result.StopReason != host.Closed {
 			t.Fatalf("seed %d: %v, %q, %s", seed, err, result.Warnings, result.StopReason)
 		}
