@@ -150,14 +150,14 @@ func ruleExample(said tables.Phrase) (columns string, example struct{ asks, cell
 	case kind.Has(terms.SingleCourses) || kind.Shape == terms.Pair && !kind.Has(terms.Value):
 		rule.Courses = []int{0, 1}
 		fill(tables.Course, "Optics; Logic")
-	case kind.Shape == terms.Week:
+	case kind.Shape == terms.Week || kind.Shape == terms.Route:
 		rule.Teacher = timetable.Each
 		fill(tables.Teacher, "each")
 	default:
 		rule.Courses = []int{0}
 		fill(tables.Course, "Optics")
 	}
-	if kind.Has(terms.RoomList | terms.OptionalRooms | terms.Lectures) {
+	if kind.Has(terms.RoomList|terms.OptionalRooms|terms.Lectures) && kind.Shape != terms.Route {
 		rule.Rooms = []int{0}
 		fill(tables.Room, "Lab 1")
 	}

@@ -52,7 +52,7 @@ func (o *outcome) describeMiss(penalty timetable.Penalty) string {
 		return "by " + o.courseName(penalty.Course) + " " + when
 	case terms.Start:
 		return when
-	case terms.Week, terms.Kept:
+	case terms.Week, terms.Kept, terms.Route:
 		return strings.TrimSpace("by " + phrase.Count(penalty.Units, kind.Unit) + " " + when)
 	}
 	return "by " + phrase.List(distinct(each(penalty.Lectures, func(row int) string {

@@ -51,7 +51,9 @@ func (p *Problem) Describe(rule Rule) string {
 		"{value}", phrase.Count(rule.Value, cmp.Or(kind.Counted, kind.Unit)), "{rooms}", rooms("or"),
 		"{periods}", phrase.Periods(p, terms.SetOf(rule.Periods).Has),
 	).Replace(kind.Wording)
-	if kind.Has(terms.OptionalRooms) && len(rule.Rooms) > 0 {
+	if kind.Shape == terms.Route && len(rule.Rooms) > 0 {
+		asks += ", counting only " + rooms("and")
+	} else if kind.Has(terms.OptionalRooms) && len(rule.Rooms) > 0 {
 		asks += " in " + rooms("or")
 	}
 	if len(rule.Slots) > 0 {

@@ -25,7 +25,7 @@ func term() (*Problem, Timetable) {
 			{Name: "walk", NoRoom: true, Lectures: 1, Students: 99},
 			{Name: "drill", Lectures: 2},
 		},
-		Rooms:     []Room{{Name: "large"}, {Name: "small"}},
+		Rooms:     []Room{{Name: "large", Building: "mill"}, {Name: "small"}},
 		Curricula: []Curriculum{{Name: "q", Courses: []int{lab, talk, walk, drill}}},
 	}
 	return p, slices.Concat(in(lab, large, 0, 1, 2), in(talk, small, 11), in(walk, None, 12), in(drill, small, 4, 7))
@@ -85,6 +85,13 @@ func TestEachRuleCountsItsUnits(t *testing.T) {
 		{Rule{Kind: "before_if_same_day", Courses: []int{walk, talk}}, 0},
 		{Rule{Kind: "keep", Lectures: slices.Concat(in(lab, large, 1, 2, 3), in(talk, large, 11), in(walk, None, 12))}, 2},
 		{Rule{Kind: "keep", Value: 1, Lectures: in(drill, None, 4, 5, 6, 7, 8)}, 2},
+		{Rule{Kind: "pause_after", Courses: []int{talk, walk}, Value: 9}, 0},
+		{Rule{Kind: "max_building_changes_per_day", Curriculum: "q"}, 1},
+		{Rule{Kind: "max_building_changes_per_day", Curriculum: "q", Rooms: []int{small}}, 0},
+		{Rule{Kind: "max_building_changes_per_week", Teacher: "Ng"}, 0}, // a night lies between
+		{Rule{Kind: "time_to_change_building", Curriculum: "q", Value: 1}, 0},
+		{Rule{Kind: "time_to_change_room", Curriculum: "q", Value: 2}, 1},
+		{Rule{Kind: "max_rooms", Curriculum: "q", Value: 1}, 1},
 	} {
 		tried[test.rule.Kind] = true
 		p, timetable := term()
@@ -114,6 +121,27 @@ func TestPairsAreOfWholeMeetings(t *testing.T) {
 	score := judged(t, p, slices.Concat(in(lab, large, 0, 1, 2), in(talk, small, 3), in(walk, None, 2), in(drill, small, 1, 2)))
 	if kind, _ := ParseTerm("no_overlap"); !score.Feasible() || score.TermCost(kind) != 4 {
 		t.Errorf("got %+v", score)
+	}
+}
+
+func TestAChangeIsFromTheLecturesThatEndedLast(t *testing.T) {
+	p, _ := term()
+	p.Curricula, p.Courses[talk].Teacher = nil, ""
+	p.Rules = []Rule{{Kind: "time_to_change_room", Courses: []int{lab, talk, walk, drill}, Value: 2}}
+	for name, test := range map[string]struct {
+		drills Timetable
+		units  int
+	}{
+		"during the lab":           {in(drill, small, 0, 1), 0},
+		"after two that end alike": {in(drill, small, 2, 3), 1},
+		"only the first to follow": {in(drill, small, 3, 4), 1},
+		"after an hour of no room": {in(drill, small, 4, 6), 1},
+		"after a pause of two":     {in(drill, small, 5, 6), 0},
+	} {
+		score := judged(t, p, slices.Concat(in(lab, large, 0, 1, 2), in(talk, small, 17), in(walk, None, 3), test.drills))
+		if score.ViolationCount() != test.units {
+			t.Errorf("%s: %v, want %d units", name, score.Violations, test.units)
+		}
 	}
 }
 

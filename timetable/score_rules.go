@@ -40,6 +40,8 @@ func (s *scorer) scoreRule(index int, who *directory) {
 			j.week()
 		case terms.Kept:
 			j.changes()
+		case terms.Route:
+			j.route()
 		default:
 			j.pairs()
 		}
@@ -135,13 +137,38 @@ func (j *judge) changes() {
 	j.breach(Penalty{Units: units, Course: None, Day: None}, moved, func() string { return "by " + phrase.Count(units, j.kind.Unit) })
 }
 
+func (j *judge) route() {
+	var route []terms.Visit
+	var seen []int
+	buildings := map[string]int{}
+	for _, meeting := range j.allMeetings() {
+		site := j.room(meeting[0])
+		if site == None || !j.setting.Admits(site) {
+			continue
+		}
+		if building := j.problem.Rooms[site].Building; !j.kind.ByRoom {
+			if _, known := buildings[building]; !known {
+				buildings[building] = site
+			}
+			site = buildings[building]
+		}
+		route, seen = append(route, terms.Visit{Span: j.span(meeting), Site: site}), append(seen, meeting...)
+	}
+	units := j.kind.Along(&j.setting, route)
+	j.breach(Penalty{Units: units, Course: None, Day: None}, seen, func() string { return "by " + phrase.Count(units, j.kind.Unit) })
+}
+
+func (j *judge) span(meeting []int) terms.Span {
+	day, slot := j.problem.DaySlot(j.period(meeting[0]))
+	return terms.Span{Day: day, From: slot, To: slot + len(meeting)}
+}
+
 // pairs books one breach for each meeting, with all the later ones that it is at odds with.
 func (j *judge) pairs() {
 	meetings := j.allMeetings()
 	spans := make([]terms.Span, len(meetings))
 	for i, meeting := range meetings {
-		day, slot := j.problem.DaySlot(j.period(meeting[0]))
-		spans[i] = terms.Span{Day: day, From: slot, To: slot + len(meeting)}
+		spans[i] = j.span(meeting)
 	}
 	for i, first := range meetings {
 		units, lectures := 0, slices.Clip(first)

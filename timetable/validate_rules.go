@@ -54,7 +54,7 @@ func reach(rule *Rule, who *directory) (total int) {
 		switch total++; kind.Shape {
 		case terms.Start:
 			total += len(rule.Periods)
-		case terms.Pair:
+		case terms.Pair, terms.Route:
 			total += meetings * (meetings - 1) / 2
 		}
 	}

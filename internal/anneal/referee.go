@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -14,10 +15,9 @@ import (
 type subject struct {
 	courses []int
 	rules   []*instance.Rule
-	// What the rules read: the week's masks, the meetings, and the meetings' rooms.
-	readsDays, readsMeetings, readsRooms bool
-	effort                               int  // about how many calls of plain functions judge it
-	pinned                               bool // its rules do nothing but pin meetings
+	onRooms []*instance.Rule // the last of the rules
+	effort  int              // about how many calls of plain functions judge it
+	pinned  bool             // its rules do nothing but pin meetings
 }
 
 func (t *Tables) layOutSubjects() {
@@ -25,6 +25,9 @@ func (t *Tables) layOutSubjects() {
 		laid := subject{courses: source.Courses, rules: source.Rules}
 		if ignored := func(rule *instance.Rule) bool { return !t.in.Heeds(rule) }; slices.ContainsFunc(laid.rules, ignored) {
 			laid.rules = slices.DeleteFunc(slices.Clone(laid.rules), ignored)
+		}
+		if !slices.IsSortedFunc(laid.rules, byReading) {
+			laid.rules = slices.SortedStableFunc(slices.Values(laid.rules), byReading)
 		}
 		meetings := 0
 		for _, c := range laid.courses {
@@ -34,9 +37,9 @@ func (t *Tables) layOutSubjects() {
 			if laid.effort += t.in.Days + meetings; rule.Kind.Shape == terms.Pair {
 				laid.effort += meetings * meetings / 2
 			}
-			week := rule.Kind.Shape == terms.Week
-			laid.readsDays, laid.readsMeetings = laid.readsDays || week, laid.readsMeetings || !week
-			laid.readsRooms = laid.readsRooms || rule.Rooms != nil
+		}
+		if first := slices.IndexFunc(laid.rules, (*instance.Rule).ReadsRooms); first >= 0 {
+			laid.onRooms = laid.rules[first:]
 		}
 		if len(laid.rules) == 0 {
 			continue
@@ -47,6 +50,15 @@ func (t *Tables) layOutSubjects() {
 		}
 		t.subjects = append(t.subjects, laid)
 	}
+}
+
+// byReading puts first the rules that read the week's masks, which are the quickest to judge, and last
+// those that read rooms.
+func byReading(a, b *instance.Rule) int {
+	rank := func(rule *instance.Rule) int32 {
+		return count(rule.Kind.Shape != terms.Week) + count(rule.ReadsRooms())
+	}
+	return int(rank(a) - rank(b))
 }
 
 // pin is where a hard rule wants one meeting of a course.
@@ -119,44 +131,67 @@ func newReferee(t *Tables) referee {
 	}
 }
 
-// judge returns a subject's standing in the timetable as it is.
-func (s *State) judge(subject *subject) (now standing) {
+// debt returns the energy of a subject's standing.
+func (s *State) debt(i int32, standing standing, heat *heat) float64 {
+	return float64(standing.cost)*heat.rest + float64(standing.broken)*s.prices[i]
+}
+
+// judge returns a subject's standing under some of its rules, in the timetable as it is. It stops once the debt is over a limit.
+func (s *State) judge(i int32, rules []*instance.Rule, heat *heat, limit float64) (now standing) {
+	subject, days, meetings := &s.subjects[i], false, false // whether they are shown
 	s.effort += subject.effort
-	s.show(subject)
-	for _, rule := range subject.rules {
-		units := s.in.Units(rule, &s.shown, true)
-		switch {
+	for _, rule := range rules {
+		switch week := rule.Kind.Shape == terms.Week; {
+		case week && !days:
+			s.showDays(subject)
+			days = true
+		case !week && !meetings:
+			s.showMeetings(subject)
+			meetings = true
+		}
+		switch units := s.in.Units(rule, &s.shown, true); {
+		case units == 0:
+			continue
 		case !rule.Hard():
 			now.cost += rule.Weight * units
-		case units > 0 && rule.Rooms != nil: // the right period in a wrong room is half of the way
+		case rule.Kind.Shape == terms.Start && rule.Rooms != nil: // the right period in a wrong room is half of the way
 			now.broken += units + s.in.Units(rule, &s.shown, false)
-		case units > 0 && rule.Kind.Distance != nil:
+		case rule.Kind.Distance != nil:
 			now.broken += rule.Kind.Distance(&rule.Setting, s.shown.Days)
 		default:
 			now.broken += units
+		}
+		if s.debt(i, now, heat) > limit {
+			break
 		}
 	}
 	return now
 }
 
-func (s *State) show(subject *subject) {
+func (s *State) showDays(subject *subject) {
 	days := s.shown.Days
 	clear(days)
-	s.shown.Meetings = s.shown.Meetings[:0]
 	for _, c := range subject.courses {
-		if subject.readsDays {
-			for d, slots := range s.courseDays[c*len(days):][:len(days)] {
-				days[d] |= slots
-			}
-		}
-		for course, l := &s.courses[c], s.courses[c].first; subject.readsMeetings && l < course.end; l += course.length {
-			at := &s.lectures[l]
-			day, from := int(s.when[at.period].day), bits.TrailingZeros64(s.when[at.period].slot)
-			s.shown.Meetings = append(s.shown.Meetings, instance.Meeting{
-				Span: terms.Span{Day: day, From: from, To: from + int(course.length)}, Course: s.in.Courses[c].Origin, Room: int(at.room),
-			})
+		for d, slots := range s.courseDays[c*len(days):][:len(days)] {
+			days[d] |= slots
 		}
 	}
+}
+
+func (s *State) showMeetings(subject *subject) {
+	s.shown.Meetings = s.shown.Meetings[:0]
+	for _, c := range subject.courses {
+		for course, l := &s.courses[c], s.courses[c].first; l < course.end; l += course.length {
+			at := &s.lectures[l]
+			s.shown.Meetings = append(s.shown.Meetings, instance.Meeting{Span: s.span(at.course, at.period), Course: s.in.Courses[c].Origin, Room: int(at.room)})
+		}
+	}
+}
+
+// span returns when a course's meeting is, given its start.
+func (t *Tables) span(c, start int32) terms.Span {
+	from := bits.TrailingZeros64(t.when[start].slot)
+	return terms.Span{Day: int(t.when[start].day), From: from, To: from + int(t.courses[c].length)}
 }
 
 // judgeAll books every subject's standing in a timetable that has just been placed.
@@ -165,41 +200,46 @@ func (s *State) judgeAll() {
 		if s.subjects[i].keeps() {
 			s.standings[i] = s.judgeHomes(int32(i))
 		} else {
-			s.standings[i] = s.judge(&s.subjects[i])
+			s.standings[i] = s.judge(int32(i), s.subjects[i].rules, &heat{rest: 1}, math.Inf(1))
 		}
 		s.cost += s.standings[i].cost
 		s.broken += s.standings[i].broken
 	}
 }
 
-// hear judges the subjects of the lectures that have just been moved. It returns the change in cost,
-// and the energy of the change in broken rules.
-func (s *State) hear() (cost int, energy float64) {
+// hear judges the subjects of the lectures that have just been moved. It returns the change in cost, if
+// their debts have risen by no more than an allowance. Most moves fail at the first or second subject.
+func (s *State) hear(heat *heat, allowance float64) (cost int, passes bool) {
 	s.hearings++
 	s.verdicts = s.verdicts[:0]
+	debtors := 0
 	for _, from := range s.undo {
 		at := &s.lectures[from.lecture]
 		for _, i := range s.courses[at.course].subjects {
-			if s.heard[i] == s.hearings || at.period == from.period && !s.subjects[i].readsRooms {
+			if s.heard[i] == s.hearings || at.period == from.period && s.subjects[i].onRooms == nil {
 				continue
 			}
-			s.heard[i] = s.hearings
-			if now, before := s.rejudge(i), s.standings[i]; now != before {
-				s.verdicts = append(s.verdicts, verdict{i, now})
-				cost += now.cost - before.cost
-				energy += s.prices[i] * float64(now.broken-before.broken)
+			s.heard[i], s.verdicts = s.hearings, append(s.verdicts, verdict{subject: i})
+			if debt := s.debt(i, s.standings[i], heat); debt > 0 { // it comes first, as it likely still owes that
+				s.verdicts[len(s.verdicts)-1], s.verdicts[debtors] = s.verdicts[debtors], verdict{subject: i}
+				allowance, debtors = allowance+debt, debtors+1
 			}
 		}
 	}
-	return cost, energy
+	for k := 0; k < len(s.verdicts) && allowance >= 0; k++ {
+		v := &s.verdicts[k]
+		v.standing = s.rejudge(v.subject, heat, allowance)
+		cost, allowance = cost+v.cost-s.standings[v.subject].cost, allowance-s.debt(v.subject, v.standing, heat)
+	}
+	return cost, allowance >= 0
 }
 
 // rejudge returns a subject's standing after the move under way.
-func (s *State) rejudge(i int32) standing {
+func (s *State) rejudge(i int32, heat *heat, limit float64) standing {
 	if s.subjects[i].keeps() {
 		return s.rejudgeHomes(i)
 	}
-	return s.judge(&s.subjects[i])
+	return s.judge(i, s.subjects[i].rules, heat, limit)
 }
 
 // uphold books the verdicts of the last hearing.

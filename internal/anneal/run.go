@@ -39,16 +39,16 @@ func (s *State) promises(delta change, heat *heat, allowance float64) bool {
 
 // accept applies the Metropolis rule to a plan that has been carried out, and books it if it passes.
 func (s *State) accept(delta change, heat *heat, allowance float64) bool {
+	allowance -= heat.energy(delta)
+	cost, passes := 0, allowance >= 0
 	if s.subjects != nil {
-		cost, energy := s.hear()
-		delta.rest, allowance = delta.rest+cost, allowance-energy
+		cost, passes = s.hear(heat, allowance)
 	}
-	if heat.energy(delta) > allowance {
-		return false
+	if passes {
+		s.uphold()
+		s.settle(delta.total() + cost)
 	}
-	s.uphold()
-	s.settle(delta.total())
-	return true
+	return passes
 }
 
 // effortPerProposal is the judging that a run allows itself, which takes about a microsecond.

@@ -32,7 +32,7 @@ type Instance struct {
 	Curricula []Curriculum
 	// Cliques are all conflicts: sorted sets of two or more courses that never share a period.
 	Cliques [][]int
-	// Subjects hold the rules on starts, weeks and pairs. Closures are the weighted rules on a room's periods.
+	// Subjects hold the rules on starts, weeks, routes and pairs. Closures are the weighted rules on a room's periods.
 	Subjects []Subject
 	Closures []*Rule
 }

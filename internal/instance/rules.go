@@ -28,7 +28,10 @@ type Rule struct {
 // Hard reports whether no timetable may break the rule.
 func (r *Rule) Hard() bool { return r.Weight == 0 }
 
-// Subject is a set of courses with the rules on its starts, its week and its pairs of meetings.
+// ReadsRooms reports whether a rule of a subject depends on the rooms of its meetings.
+func (r *Rule) ReadsRooms() bool { return r.Rooms != nil || r.Kind.Shape == terms.Route }
+
+// Subject is a set of courses with the rules on its starts, its week, its route and its pairs of meetings.
 type Subject struct {
 	Name    string // of the teacher or curriculum, if it is one
 	Courses []int

@@ -17,6 +17,7 @@ type Meeting struct {
 type Showing struct {
 	Days     []uint64
 	Meetings []Meeting
+	route    []terms.Visit // memory for one rule's visits
 }
 
 // Units returns by how much a subject breaks a rule. Without rooms, that is the least it can be.
@@ -33,6 +34,14 @@ func (in *Instance) Units(rule *Rule, shown *Showing, rooms bool) (units int) {
 			}
 		}
 		return units
+	case terms.Route:
+		shown.route = shown.route[:0]
+		for _, meeting := range shown.Meetings {
+			if site, seen := in.Site(rule, meeting.Room); seen && rooms {
+				shown.route = append(shown.route, terms.Visit{Span: meeting.Span, Site: site})
+			}
+		}
+		return rule.Kind.Along(&rule.Setting, shown.route)
 	case terms.Pair:
 		for i, first := range shown.Meetings {
 			for _, second := range shown.Meetings[i+1:] {
@@ -51,6 +60,14 @@ listed:
 		units++
 	}
 	return units
+}
+
+// Site returns what a room is to a rule on routes, and whether the rule sees it. Any other index stands for no room.
+func (in *Instance) Site(rule *Rule, room int) (site int, seen bool) {
+	if seen = uint(room) < uint(len(in.Rooms)) && rule.Admits(room); seen && !rule.Kind.ByRoom {
+		return in.Rooms[room].Building, true
+	}
+	return room, seen
 }
 
 // subjectCost returns the least that a subject's weighted rules cost in a feasible choice of periods.

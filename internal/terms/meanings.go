@@ -91,6 +91,10 @@ func withinDays(s *Setting, a, b Span) int { return one(max(a.Day-b.Day, b.Day-a
 
 func beforeIfSameDay(_ *Setting, a, b Span) int { return one(a.Day == b.Day && a.To > b.From) }
 
+func pauseAfter(s *Setting, a, b Span) int {
+	return one(a.Day == b.Day && a.To <= b.From && b.From-a.To < s.Value)
+}
+
 func one(broken bool) int {
 	if broken {
 		return 1

@@ -33,7 +33,7 @@ func (s Setting) InWeek(kind *Term, days, slots int) Setting {
 	return s
 }
 
-// Admits reports whether a lecture in a room can meet a [Start] rule.
+// Admits reports whether a lecture in a room can meet a [Start] rule, or is seen by a [Route] rule.
 func (s *Setting) Admits(room int) bool { return s.Rooms == nil || s.Rooms.Has(room) }
 
 // OfWeek returns the units of a [Week] rule, given the slots taught on each day.

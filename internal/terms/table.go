@@ -28,6 +28,7 @@ const (
 	Pair                      // two lectures of the subject
 	Onset                     // the period in which one lecture of the subject starts
 	Kept                      // how many listed lectures are where they are listed; their courses are the subject
+	Route                     // the subject's lectures with their rooms
 )
 
 // Takes is a set of the things that a kind of rule is given.
@@ -78,6 +79,10 @@ type Term struct {
 	Distance func(s *Setting, days []uint64) int
 	// Between is the meaning of a [Pair] rule, given lectures in the order of the subject's courses.
 	Between func(s *Setting, first, second Span) int
+	// Along is the meaning of a [Route] rule, which may spoil the list. ByRoom says that its sites are
+	// rooms, not buildings.
+	Along  func(s *Setting, route []Visit) int
+	ByRoom bool
 }
 
 // Standard is the number of standard terms, which come first in the table.
@@ -185,6 +190,26 @@ var Table = [...]Term{
 	{Name: "keep", Shape: Kept, Takes: Lectures | Value, Most: 200_000,
 		Unit: "change", Wording: "at most {value} to the listed lectures",
 		Titles: "Keep; Keep in place"},
+
+	{Name: "pause_after", Shape: Pair, Between: pauseAfter, Takes: SingleCourses | TwoInOrder | Value, Least: 1,
+		Unit: "pair", Counted: "period", Wording: "if the second follows the first on one day, at least {value} between them",
+		Titles: "Pause after the first"},
+
+	{Name: "max_building_changes_per_day", Part: Neither, Shape: Route, Along: maxChangesPerDay, Takes: Value | OptionalRooms,
+		Unit: "change", Wording: "at most {value} of building a day",
+		Titles: "Max building changes a day"},
+	{Name: "max_building_changes_per_week", Part: Neither, Shape: Route, Along: maxChangesPerWeek, Takes: Value | OptionalRooms, Most: 64 * 64,
+		Unit: "change", Wording: "at most {value} of building a week",
+		Titles: "Max building changes a week"},
+	{Name: "time_to_change_building", Part: Neither, Shape: Route, Along: timeToChange, Takes: Value | OptionalRooms, Least: 1,
+		Unit: "change", Counted: "period", Wording: "at least {value} between lectures in different buildings",
+		Titles: "Time to change building"},
+	{Name: "time_to_change_room", Part: Neither, Shape: Route, Along: timeToChange, ByRoom: true, Takes: Value | OptionalRooms, Least: 1,
+		Unit: "change", Counted: "period", Wording: "at least {value} between lectures in different rooms",
+		Titles: "Time to change room"},
+	{Name: "max_rooms", Part: Neither, Shape: Route, Along: maxSites, ByRoom: true, Takes: Value | OptionalRooms, Least: 1,
+		Unit: "room", Wording: "taught in at most {value}",
+		Titles: "Max different rooms"},
 }
 
 // Has reports whether a kind of rule takes any of some things.

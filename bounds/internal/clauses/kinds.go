@@ -27,6 +27,12 @@ var encodings = map[string]func(writer) []sat.Lit{
 	"max_idle_per_week": maxGapsPerWeek,
 	"max_late_per_week": maxLatePerWeek,
 	"keep":              keep,
+
+	"max_building_changes_per_day":  maxChangesPerDay,
+	"max_building_changes_per_week": maxChangesPerWeek,
+	"time_to_change_building":       timeToChange,
+	"time_to_change_room":           timeToChange,
+	"max_rooms":                     maxSites,
 }
 
 func at(w writer) (units []sat.Lit) {

@@ -31,30 +31,37 @@ func (w *Week) Misplaced(c int, rule *instance.Rule) []sat.Lit {
 type Subject struct {
 	*Week
 	*instance.Subject
-	loads map[uint64][]sat.Unary // by the slots that are seen
+	loads  map[uint64][]sat.Unary // by the slots that are seen
+	routes map[string]route       // by the sites that are seen
 }
 
 // Subject returns the writer for a subject's rules.
 func (w *Week) Subject(subject *instance.Subject) *Subject {
-	return &Subject{w, subject, map[uint64][]sat.Unary{}}
+	return &Subject{w, subject, map[uint64][]sat.Unary{}, map[string]route{}}
 }
 
 // Units returns literals of which at least as many are true as the periods break a rule by, and need
 // be no more. If any is all that matters, it may leave out those that imply another.
 func (s *Subject) Units(rule *instance.Rule, anyMatters bool) []sat.Lit {
-	encode := encodings[rule.Kind.Name]
-	if rule.Kind.Has(terms.SingleCourses) {
-		encode = bySupport
+	switch w := (writer{s, rule, anyMatters}); {
+	case rule.Kind.Shape == terms.Route:
+		return nil
+	case rule.Kind.Has(terms.SingleCourses):
+		return bySupport(w)
+	default:
+		return encodings[rule.Kind.Name](w)
 	}
-	return encode(writer{s, rule, anyMatters})
 }
 
-// RoomUnits returns the further units that rooms decide: the starts that are in time but in a wrong
-// room. The subject's lectures must each be in a single room.
+// RoomUnits returns the further units that rooms decide: all those of a route, and the starts that are in
+// time but in a wrong room. The subject's lectures must each be in a single room.
 func (s *Subject) RoomUnits(rule *instance.Rule) (units []sat.Lit) {
-	if rule.Rooms == nil {
+	switch {
+	case !rule.ReadsRooms():
 		return nil
-	} else if rule.Kind.Shape == terms.Kept {
+	case rule.Kind.Shape == terms.Route:
+		return encodings[rule.Kind.Name](writer{s, rule, rule.Hard()})
+	case rule.Kind.Shape == terms.Kept:
 		return s.keepRooms(rule)
 	}
 	for period := range rule.Periods.All() {
@@ -172,7 +179,7 @@ func Size(in *instance.Instance) (size int) {
 		size += courses * in.Periods
 		for _, rule := range subject.Rules {
 			switch {
-			case !in.Heeds(rule):
+			case !in.Heeds(rule) || rule.Kind.Shape == terms.Route:
 			case rule.Kind.Shape == terms.Kept:
 				size += keepSize(rule)
 			case rule.Kind.Has(terms.SingleCourses): // two long clauses for each pair and period

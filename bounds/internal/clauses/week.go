@@ -27,12 +27,13 @@ type Week struct {
 	// and have all their lectures.
 	Premises func(courses []int) []sat.Lit
 
-	busy map[string][]sat.Lit
+	busy    map[string][]sat.Lit
+	visited map[visitor]map[int][]sat.Lit
 }
 
 // New returns a week without courses.
 func New(solver *sat.Solver, in *instance.Instance) *Week {
-	return &Week{Solver: solver, In: in, busy: map[string][]sat.Lit{}}
+	return &Week{Solver: solver, In: in, busy: map[string][]sat.Lit{}, visited: map[visitor]map[int][]sat.Lit{}}
 }
 
 // Never returns a week of literals that are all false.

@@ -49,7 +49,7 @@ func size(in *instance.Instance, rooms bool) int {
 		perPeriod += 2*min(course.Lectures+1, in.Periods) + 4*len(course.Cliques)
 	}
 	if rooms {
-		perPeriod += 2 * len(in.Courses) * len(in.Rooms)
+		perPeriod += 2*len(in.Courses)*len(in.Rooms) + clauses.RouteSize(in)/in.Periods
 	}
 	return perPeriod*in.Periods + clauses.Size(in)
 }

@@ -22,7 +22,7 @@ func (m *model) encodeRooms(ctx context.Context) error {
 	if err := m.limit(ctx, housed, m.In.OpenRooms, roomEach); err != nil {
 		return err
 	}
-	single := m.In.AnyRule(func(rule *instance.Rule) bool { return rule.Rooms != nil })
+	single := m.In.AnyRule((*instance.Rule).ReadsRooms)
 	if !single && !m.In.ForbidsRooms() && !slices.ContainsFunc(m.In.Problem.Rules, func(rule timetable.Rule) bool { return rule.Weight == 0 && len(rule.Rooms) > 0 }) {
 		return nil
 	}

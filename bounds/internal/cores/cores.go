@@ -94,6 +94,7 @@ func size(in *instance.Instance, rooms bool) int {
 			perPeriod += len(in.Rooms)/16 + usable*(6+2*course.Length+usable/4*min(in.Weights.Capacity, 1))
 		}
 		perPeriod += len(in.Curricula) * len(in.Rooms) * min(in.Weights.Travel, 1)
+		perPeriod += clauses.RouteSize(in) / in.Periods
 	}
 	return perPeriod*in.Periods + clauses.Size(in)
 }

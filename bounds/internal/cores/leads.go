@@ -27,7 +27,7 @@ const (
 // hold in every timetable and may raise the bound. Those on accepted rooms are a restriction: they
 // hang on an assumption, and no core that is found under it is counted.
 //
-// Long lectures and starts in given rooms ask for more than a matching in each period. There the rooms
+// Long lectures, starts in given rooms and routes ask for more than a matching in each period. There the rooms
 // themselves enter the model, once periods have passed the conditions.
 type Leads struct {
 	*search
@@ -106,7 +106,7 @@ func (l *Leads) choosyLead(ctx context.Context, lead timetable.Timetable) timeta
 
 func (l *Leads) linksRooms() bool {
 	return slices.ContainsFunc(l.In.Courses, func(course instance.Course) bool { return course.Length > 1 && !course.NoRoom }) ||
-		l.In.AnyRule(func(rule *instance.Rule) bool { return rule.Hard() && rule.Rooms != nil })
+		l.In.AnyRule(func(rule *instance.Rule) bool { return rule.Hard() && rule.ReadsRooms() })
 }
 
 // addRooms adds the rooms to the model, and keeps each course to those that it accepts under the assumption.

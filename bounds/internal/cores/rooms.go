@@ -4,7 +4,7 @@ package cores
 //
 // A variable says that a course is in a room in a period. A taught course is in some room, and a
 // room holds at most one course. A course is stopped from taking two rooms at once only where double
-// lectures, travel or the room of a start matter. Elsewhere dropping the spare room never costs more.
+// lectures, travel or a subject's rooms matter. Elsewhere dropping the spare room never costs more.
 
 import (
 	"context"
@@ -19,12 +19,12 @@ import (
 
 // encodeRooms adds rooms to the periods, with the hard constraints on them.
 func (m *model) encodeRooms(ctx context.Context) error {
-	single := m.In.Weights.Travel > 0 || m.In.AnyRule(func(rule *instance.Rule) bool { return rule.Rooms != nil })
+	single := m.In.Weights.Travel > 0 || m.In.AnyRule((*instance.Rule).ReadsRooms)
 	err := m.AddRooms(ctx, sat.True,
 		func(c, period, room int) bool { return m.In.Allowed(c, room) && !m.In.Rooms[room].Closed.Has(period) },
 		func(c int) bool { return single || m.chargesDouble(c) })
 	if err == nil {
-		m.encodeRoomsOfStarts(true)
+		m.encodeRoomsOfSubjects(true)
 	}
 	return err
 }
@@ -45,7 +45,7 @@ func (m *model) tallyRooms(ctx context.Context) error {
 		m.tallyPlaces(c, terms.Rooms)
 		m.tallyClosures(c)
 	}
-	m.encodeRoomsOfStarts(false)
+	m.encodeRoomsOfSubjects(false)
 	return m.tallyTravel(ctx)
 }
 

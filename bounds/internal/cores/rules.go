@@ -33,12 +33,12 @@ func (m *model) encodeTimeRules(ctx context.Context) error {
 	return nil
 }
 
-// encodeRoomsOfStarts adds what rooms decide of the rules on subjects, hard or weighted.
-func (m *model) encodeRoomsOfStarts(hard bool) {
+// encodeRoomsOfSubjects adds what rooms decide of the rules on subjects, hard or weighted.
+func (m *model) encodeRoomsOfSubjects(hard bool) {
 	for i := range m.In.Subjects {
 		subject := m.Subject(&m.In.Subjects[i])
 		for _, rule := range subject.Rules {
-			if whose := m.subject(i, rule); m.In.Heeds(rule) && rule.Hard() == hard && rule.Rooms != nil && !m.rations(rule) {
+			if whose := m.subject(i, rule); m.In.Heeds(rule) && rule.Hard() == hard && rule.ReadsRooms() && !m.rations(rule) {
 				whose.variant++
 				m.enforce(whose, rule, subject.RoomUnits(rule))
 			}
