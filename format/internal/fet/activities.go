@@ -16,7 +16,8 @@ type activity struct {
 	teachers, tags, subgroups []int
 	sets                      []*studentSet
 	preferred, homes          []roomWish
-	spare                     int // the room that stands for none, or None
+	allowed                   []int // its rooms, the spare one among them
+	spare                     int   // the room that stands for none, or None
 }
 
 // party is a teacher or a subgroup.
@@ -90,7 +91,7 @@ func (c *compiler) readActivities() {
 		if _, twice := c.byID[id]; twice {
 			c.fail(e, "two activities have the id %d", id)
 		}
-		if c.byID[id] = timetable.None; e.is("Active", true) {
+		if c.byID[id] = timetable.None; c.is(e, "Active", true) {
 			c.byID[id] = len(c.activities)
 			c.addActivity(e, id)
 		}
@@ -114,6 +115,9 @@ func (c *compiler) addActivity(e *element, id int) {
 	course, title := timetable.Course{Lectures: a.length, Length: a.length}, []string{e.get("Subject")}
 	for _, mention := range e.all("Students") {
 		set := c.findSet(mention.text, mention)
+		if slices.Contains(a.sets, set) {
+			c.fail(mention, "activity %d lists the students %.80q twice", id, set.name)
+		}
 		a.sets, a.subgroups = append(a.sets, set), append(a.subgroups, set.subgroups...)
 		course.Students, title = course.Students+set.size, append(title, set.name)
 	}

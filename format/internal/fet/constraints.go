@@ -55,6 +55,9 @@ var meanings = map[string]meaning{
 	"TeacherHomeRooms":                 teacherHome,
 	"StudentsSetHomeRoom":              studentsHome,
 	"StudentsSetHomeRooms":             studentsHome,
+
+	"ActivitiesSameRoomIfConsecutive":   sameRoomIfConsecutive,
+	"ActivitiesOccupyMaxDifferentRooms": maxDifferentRooms,
 }
 
 // absences are read first, as their periods are no gaps.
@@ -77,7 +80,7 @@ func (c *compiler) readConstraints() {
 	var later []*constraint
 	for _, list := range c.root.all("Time_Constraints_List", "Space_Constraints_List") {
 		for _, e := range list.all() {
-			if !e.is("Active", true) {
+			if !c.is(e, "Active", true) {
 				continue
 			}
 			k := &constraint{c, e, strings.TrimPrefix(e.name, "Constraint"), c.readPrice(e)}
@@ -91,16 +94,24 @@ func (c *compiler) readConstraints() {
 	for _, k := range later {
 		if known := meanings[k.kind]; known != nil {
 			k.compile(known)
-		} else if strings.Contains(k.kind, "BuildingChanges") {
-			k.compile(buildingChanges)
 		} else {
 			k.compile(onWeeks)
 		}
 	}
 }
 
+// knownField matches all that the known types hold, in any version. Whatever else a constraint says
+// might exempt some activities from it, so that its rules would ask too much.
+var knownField = lazy.Regexp(`^(Weight_Percentage|Active|Comments|Permanently_Locked|Number_of_\w+|Component_Number|Duration|` +
+	`(Teacher|Students|Subject|Activity_Tag)(_Name)?|(First_|Second_|Third_)?Activity_(Id|Tag)|(Preferred_)?(Day|Hour|Room)|` +
+	`(Break|Not_Available|Preferred_Starting)_Time|Preferred_Time_Slot|Interval_(Start|End)_Hour|` +
+	`Consecutive_If_Same_Day|Allow_Empty_Days|M(in|ax)Days|MinGaps|Max_Gaps|(Max|Minimum)_Days_Per_Week|` +
+	`M(in|ax)imum_Hours_Daily|Maximum_Hours_Continuously|Max_Beginnings_At_Second_Hour|` +
+	`Max_Building_Changes_Per_(Day|Week)|Min_Gaps_Between_Building_Changes|Max_Number_of_Different_Rooms)$`)
+
 func (k *constraint) compile(m meaning) {
-	if k.err == nil && !m(k) {
+	unknown := func(field *element) bool { return !knownField().MatchString(field.name) }
+	if k.err == nil && (slices.ContainsFunc(k.children, unknown) || !m(k)) {
 		k.Ignored[k.name]++
 	}
 }
@@ -135,7 +146,13 @@ func (k *constraint) add(rule timetable.Rule, price *big.Rat) {
 
 // listed returns the active activities that the constraint lists, in order.
 func (k *constraint) listed() (courses []int) {
-	for _, mention := range k.all("Activity_Id", "First_Activity_Id", "Second_Activity_Id", "Third_Activity_Id") {
+	mentions := k.all("Activity_Id", "First_Activity_Id", "Second_Activity_Id", "Third_Activity_Id")
+	if len(mentions) == 0 {
+		k.fail(k.element, "%s lists no activity", k.name)
+	}
+	// The order is that of the fields' names, wherever they stand.
+	slices.SortStableFunc(mentions, func(a, b *element) int { return strings.Compare(a.name, b.name) })
+	for _, mention := range mentions {
 		id := k.number(&element{name: k.name, line: mention.line, children: []*element{mention}}, mention.name)
 		if course, known := k.byID[id]; !known {
 			k.fail(mention, "%s names the activity %d, which the file does not list", k.name, id)
@@ -148,7 +165,7 @@ func (k *constraint) listed() (courses []int) {
 
 // chosen returns the activities that the constraint lists, or else those that fit all that it says of them.
 func (k *constraint) chosen() []int {
-	if k.first("Activity_Id") != nil {
+	if strings.HasPrefix(k.kind, "ActivityPreferred") || k.kind == "ActivityEndsStudentsDay" {
 		return k.listed()
 	}
 	var tests []func(a *activity) bool

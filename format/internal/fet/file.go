@@ -8,6 +8,7 @@ package fet
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -40,6 +41,7 @@ type compiler struct {
 	subgroups                []party
 	sets                     map[string]*studentSet
 	breaks                   map[int]bool
+	routes                   []route
 	book                     rulebook
 }
 
@@ -54,7 +56,8 @@ func Read(text string) (*File, error) {
 	}
 	c := &compiler{File: &File{text: text, root: root, Ignored: map[string]int{}, byID: map[int]int{}}}
 	for _, step := range []func(){
-		c.readWeek, c.readRooms, c.readPeople, c.readActivities, c.formCurricula, c.readConstraints, c.settleRooms, c.priceRules,
+		c.readWeek, c.readRooms, c.readPeople, c.readActivities, c.formCurricula, c.readConstraints,
+		c.settleRooms, c.settleRoutes, c.priceRules,
 	} {
 		if step(); c.err != nil {
 			return nil, c.err
@@ -66,14 +69,16 @@ func Read(text string) (*File, error) {
 var (
 	knownVersion = lazy.Regexp(`^[567]\.\d+`)
 	// Before version 6 each other mode was a program of its own, which marked the version.
-	customVersion = lazy.Regexp(`^5[\d.]+-(algeria|morocco|ma\d|bp|mathmake)`)
-	customModes   = map[string]string{"bp": "Block_Planning", "mathmake": "Terms"}
+	customVersion = lazy.Regexp(`^[\d.]+-([a-zA-Z]+)`)
+	customModes   = map[string]string{
+		"algeria": "Mornings_Afternoons", "morocco": "Mornings_Afternoons", "ma": "Mornings_Afternoons", "bp": "Block_Planning", "mathmake": "Terms",
+	}
 )
 
 func checkMode(root *element) error {
 	mode := cmp.Or(strings.TrimSpace(root.get("Mode")), "Official")
-	if custom := customVersion().FindStringSubmatch(root.version); custom != nil {
-		mode = cmp.Or(customModes[custom[1]], "Mornings_Afternoons")
+	if custom := customVersion().FindStringSubmatch(root.version); custom != nil && custom[1] != "snapshot" {
+		mode = cmp.Or(customModes[custom[1]], custom[1])
 	}
 	switch {
 	case !knownVersion().MatchString(root.version):
@@ -99,6 +104,19 @@ func (c *compiler) number(e *element, names ...string) int {
 		return 0
 	}
 	return int(value)
+}
+
+// is reads a child that must say yes or no or, if it is missing, gives a default.
+func (c *compiler) is(e *element, name string, otherwise bool) bool {
+	child := e.first(name)
+	if child == nil {
+		return otherwise
+	}
+	answer := slices.Index([]string{"false", "true", "no", "yes", "0", "1"}, strings.TrimSpace(child.text))
+	if answer < 0 {
+		c.fail(child, "%s needs true or false as its %s, not %.40q", e.name, name, child.text)
+	}
+	return answer%2 == 1
 }
 
 // names numbers the things of one list.

@@ -35,7 +35,7 @@ func minDaysBetween(k *constraint) bool {
 		return true
 	}
 	apart := k.clash(courses)
-	if k.is("Consecutive_If_Same_Day", false) {
+	if k.is(k.element, "Consecutive_If_Same_Day", true) {
 		k.require(timetable.Rule{Kind: "max_gaps_per_day", Courses: courses})
 		k.keepApart(courses)
 		apart = true
@@ -87,7 +87,7 @@ func maxDaysBetween(k *constraint) bool {
 	return true
 }
 
-// minGapsBetween charges each hour too few, in the same way.
+// minGapsBetween charges each hour too few, in the same way. FET charges more for two that overlap.
 func minGapsBetween(k *constraint) bool {
 	courses, gaps := k.listed(), k.number(k.element, "MinGaps")
 	for hours := min(gaps, timetable.MaxPeriodsPerDay); hours > 0 && len(courses) > 1; hours-- {
@@ -95,7 +95,20 @@ func minGapsBetween(k *constraint) bool {
 			break
 		}
 	}
-	return gaps <= timetable.MaxPeriodsPerDay
+	return gaps <= timetable.MaxPeriodsPerDay && (k.hard() || k.clash(courses))
+}
+
+// gapsBetweenTags counts any hours between the two, also breaks and other activities.
+func gapsBetweenTags(k *constraint, who *party, rule timetable.Rule) bool {
+	rule = timetable.Rule{Kind: "pause_after", Value: rule.Value}
+	for _, first := range k.tagged(who, "First_Activity_Tag") {
+		for _, second := range k.tagged(who, "Second_Activity_Tag") {
+			if rule.Courses = []int{first, second}; first != second && rule.Value > 0 {
+				k.require(rule)
+			}
+		}
+	}
+	return true
 }
 
 // consecutive allows a break between the two.

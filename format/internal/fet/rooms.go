@@ -22,12 +22,19 @@ type roomWish struct {
 func (c *compiler) readRooms() {
 	entries := c.root.first("Rooms_List").all("Room")
 	c.rooms = c.readNames("room", entries)
+	buildings := c.readNames("building", c.root.first("Buildings_List").all("Building"))
+	sites := labels(buildings)
 	for i, name := range labels(c.rooms) {
 		e := entries[i]
-		if e.is("Virtual", false) {
+		if c.is(e, "Virtual", false) {
 			c.fail(e, "%.80q is a virtual room, and Pincer does not read files with virtual rooms", name)
 		}
-		room := timetable.Room{Name: name, Capacity: min(c.number(e, "Capacity"), timetable.MaxStudents), Building: shortened(e.get("Building"))}
+		room := timetable.Room{Name: name, Capacity: min(c.number(e, "Capacity"), timetable.MaxStudents)}
+		if building := e.get("Building"); building != "" {
+			if index, known := c.find(buildings, building, e); known {
+				room.Building = sites[index]
+			}
+		}
 		c.Problem.Rooms = append(c.Problem.Rooms, room)
 	}
 }
@@ -38,15 +45,6 @@ func roomNotAvailable(k *constraint) bool {
 		k.ask(timetable.Rule{Kind: "room_closed", Rooms: []int{room}, Periods: periods})
 	}
 	return true
-}
-
-// buildingChanges stands for all the limits on them, which ask nothing unless there are two buildings.
-func buildingChanges(k *constraint) bool {
-	buildings := map[string]bool{"": true}
-	for _, room := range k.root.first("Rooms_List").all("Room") {
-		buildings[room.get("Building")] = true
-	}
-	return len(buildings) <= 2
 }
 
 func (k *constraint) wish() roomWish {
@@ -97,6 +95,7 @@ func (c *compiler) settleRooms() {
 			c.fail(a.source, "activity %d can have no room: none that its constraints allow seats its %d students", a.id, c.Problem.Courses[course].Students)
 			return
 		}
+		a.allowed = allowed
 		wishes[max(binding, 0)].require(timetable.Rule{Kind: "in_rooms", Courses: []int{course}, Rooms: allowed})
 		for _, wish := range a.preferred {
 			wish.charge(course, wish.wanted, allowed)
@@ -107,14 +106,15 @@ func (c *compiler) settleRooms() {
 	}
 }
 
-// possibleRooms returns the real rooms that an activity can have.
+// possibleRooms returns the real rooms that an activity can have. A home must be that of its teacher and its students alike.
 func (c *compiler) possibleRooms(course int) []int {
 	a := &c.activities[course]
 	return where(len(c.rooms.list), func(room int) bool {
 		names := func(wish roomWish) bool { return slices.Contains(wish.wanted, room) }
-		forbids := func(wish roomWish) bool { return wish.hard() && !names(wish) }
+		omits := func(wish roomWish) bool { return !names(wish) }
+		forbids := func(wish roomWish) bool { return wish.hard() && omits(wish) }
 		return c.Problem.Rooms[room].Capacity >= c.Problem.Courses[course].Students && !slices.ContainsFunc(a.preferred, forbids) &&
-			(slices.ContainsFunc(a.preferred, names) || slices.ContainsFunc(a.homes, names))
+			(slices.ContainsFunc(a.preferred, names) || len(a.homes) > 0 && !slices.ContainsFunc(a.homes, omits))
 	})
 }
 

@@ -45,38 +45,38 @@ func (b *rulebook) add(rule timetable.Rule, price *big.Rat) {
 	}
 }
 
-// priceRules makes each price a whole weight. One that must be rounded is rounded down, which keeps bounds true.
+// priceRules makes each price a whole weight. One that must be rounded is rounded down, which keeps bounds
+// true. One that is more than a rule may weigh is shared among copies.
 func (c *compiler) priceRules() {
 	c.Scale = c.book.scale()
 	for i, rule := range c.book.rules {
-		if price := c.book.prices[i]; price != nil {
-			weight := new(big.Rat).Mul(price, big.NewRat(int64(c.Scale), 1))
-			if !weight.IsInt() {
-				c.Ignored["Weight_Percentage"]++
-			}
-			if rule.Weight = int(new(big.Int).Quo(weight.Num(), weight.Denom()).Int64()); rule.Weight == 0 {
-				continue
-			}
+		if c.book.prices[i] == nil {
+			c.Problem.Rules = append(c.Problem.Rules, rule)
+			continue
 		}
-		c.Problem.Rules = append(c.Problem.Rules, rule)
+		weight := new(big.Rat).Mul(c.book.prices[i], big.NewRat(int64(c.Scale), 1))
+		if !weight.IsInt() {
+			c.Ignored["Weight_Percentage"]++
+		}
+		for left := int(new(big.Int).Quo(weight.Num(), weight.Denom()).Int64()); left > 0; left -= rule.Weight {
+			rule.Weight = min(left, timetable.MaxRuleWeight)
+			c.Problem.Rules = append(c.Problem.Rules, rule)
+		}
 	}
 }
 
 // scale returns the least at which every price is whole or, if that is too large, the largest there is.
 func (b *rulebook) scale() int {
-	scale, dearest := big.NewRat(1, 1), big.NewRat(1, 1)
+	scale := big.NewRat(1, 1)
 	for _, price := range b.prices {
 		if price == nil {
 			continue
 		}
-		if scale.Mul(scale, new(big.Rat).SetInt(new(big.Rat).Mul(scale, price).Denom())); price.Cmp(dearest) > 0 {
-			dearest = price
+		if scale.Mul(scale, new(big.Rat).SetInt(new(big.Rat).Mul(scale, price).Denom())); scale.Cmp(big.NewRat(timetable.MaxRuleWeight, 1)) > 0 {
+			return timetable.MaxRuleWeight
 		}
 	}
-	if most := new(big.Rat).Quo(big.NewRat(timetable.MaxRuleWeight, 1), dearest); scale.Cmp(most) > 0 {
-		scale = most
-	}
-	return max(int(new(big.Int).Quo(scale.Num(), scale.Denom()).Int64()), 1)
+	return int(scale.Num().Int64())
 }
 
 // title turns ConstraintTeacherMaxGapsPerDay into "Teacher max gaps per day".

@@ -15,7 +15,7 @@ var weekType = lazy.Regexp(`^(?:Teachers?|Students(?:Set)?)(ActivityTag)?(\w+)$`
 
 // weekMeaning says what a type asks of one party.
 type weekMeaning struct {
-	value []string // what the number is called
+	value string // what the number is called
 	// add is given the rule's subject and value.
 	add func(k *constraint, who *party, rule timetable.Rule) (exact bool)
 	// tagged and soft say that the type is known with a tag, and as a wish.
@@ -23,16 +23,21 @@ type weekMeaning struct {
 }
 
 var weekMeanings = map[string]weekMeaning{
-	"MaxHoursDaily":        {value: []string{"Maximum_Hours_Daily"}, add: limit("max_per_day", "long_days"), tagged: true, soft: true},
-	"MaxHoursContinuously": {value: []string{"Maximum_Hours_Continuously"}, add: limit("max_in_a_row", "long_runs"), tagged: true, soft: true},
-	"MinHoursDaily":        {value: []string{"Minimum_Hours_Daily"}, add: minHoursDaily},
-	"MaxDaysPerWeek":       {value: []string{"Max_Days_Per_Week"}, add: limit("max_days", "")},
-	"MinDaysPerWeek":       {value: []string{"Minimum_Days_Per_Week", "Min_Days_Per_Week"}, add: minDays},
-	"MaxGapsPerDay":        {value: []string{"Max_Gaps"}, add: maxGaps("day")},
-	"MaxGapsPerWeek":       {value: []string{"Max_Gaps"}, add: maxGaps("week")},
+	"MaxHoursDaily":        {value: "Maximum_Hours_Daily", add: limit("max_per_day", "long_days"), tagged: true, soft: true},
+	"MaxHoursContinuously": {value: "Maximum_Hours_Continuously", add: limit("max_in_a_row", "long_runs"), tagged: true, soft: true},
+	"MinHoursDaily":        {value: "Minimum_Hours_Daily", add: minHoursDaily},
+	"MaxDaysPerWeek":       {value: "Max_Days_Per_Week", add: limit("max_days", "")},
+	"MinDaysPerWeek":       {value: "Minimum_Days_Per_Week", add: minDays},
+	"MaxGapsPerDay":        {value: "Max_Gaps", add: maxGaps("day")},
+	"MaxGapsPerWeek":       {value: "Max_Gaps", add: maxGaps("week")},
 
-	"IntervalMaxDaysPerWeek":         {value: []string{"Max_Days_Per_Week"}, add: intervalMaxDays},
-	"EarlyMaxBeginningsAtSecondHour": {value: []string{"Max_Beginnings_At_Second_Hour"}, add: beginEarly},
+	"IntervalMaxDaysPerWeek":         {value: "Max_Days_Per_Week", add: intervalMaxDays},
+	"EarlyMaxBeginningsAtSecondHour": {value: "Max_Beginnings_At_Second_Hour", add: beginEarly},
+
+	"MinGapsBetweenOrderedPairOfActivityTags": {value: "MinGaps", add: gapsBetweenTags},
+	"MinGapsBetweenBuildingChanges":           {value: "Min_Gaps_Between_Building_Changes", add: onBuildings("time_to_change_building")},
+	"MaxBuildingChangesPerDay":                {value: "Max_Building_Changes_Per_Day", add: onBuildings("max_building_changes_per_day")},
+	"MaxBuildingChangesPerWeek":               {value: "Max_Building_Changes_Per_Week", add: onBuildings("max_building_changes_per_week")},
 }
 
 func onWeeks(k *constraint) bool {
@@ -45,15 +50,11 @@ func onWeeks(k *constraint) bool {
 	if !known || tagged && !m.tagged || !k.hard() && !m.soft {
 		return false
 	}
-	value, tag, exact := k.number(k.element, m.value...), 0, true
-	if tagged {
-		tag, _ = k.find(k.tags, k.get("Activity_Tag_Name", "Activity_Tag"), k.element)
-	}
+	value, exact := k.number(k.element, m.value), true
 	for _, who := range k.parties() {
 		rule := who.about
 		if tagged {
-			lacksTag := func(course int) bool { return !slices.Contains(k.activities[course].tags, tag) }
-			if rule = (timetable.Rule{Courses: slices.DeleteFunc(slices.Clone(who.courses), lacksTag)}); len(rule.Courses) == 0 {
+			if rule = (timetable.Rule{Courses: k.tagged(who, "Activity_Tag_Name", "Activity_Tag")}); len(rule.Courses) == 0 {
 				continue
 			}
 		}
@@ -61,6 +62,12 @@ func onWeeks(k *constraint) bool {
 		exact = m.add(k, who, rule) && exact
 	}
 	return exact
+}
+
+// tagged returns a party's activities that have the tag in one of the constraint's fields.
+func (k *constraint) tagged(who *party, field ...string) []int {
+	tag, _ := k.find(k.tags, k.get(field...), k.element)
+	return slices.DeleteFunc(slices.Clone(who.courses), func(course int) bool { return !slices.Contains(k.activities[course].tags, tag) })
 }
 
 // parties returns the teachers or subgroups that the constraint is about, if they have activities.
@@ -110,7 +117,7 @@ func minHoursDaily(k *constraint, who *party, rule timetable.Rule) bool {
 	if rule.Kind = "min_per_day"; rule.Value > 1 {
 		k.require(rule)
 	}
-	if k.is("Allow_Empty_Days", strings.HasPrefix(k.kind, "Teacher")) || rule.Value == 0 {
+	if k.is(k.element, "Allow_Empty_Days", strings.HasPrefix(k.kind, "Teacher")) || rule.Value == 0 {
 		return true
 	}
 	rule.Value = k.Problem.Days

@@ -115,11 +115,3 @@ func (e *element) get(names ...string) string {
 	}
 	return ""
 }
-
-// is reports whether a child says yes or, if it is missing, gives a default.
-func (e *element) is(name string, otherwise bool) bool {
-	if e.first(name) == nil {
-		return otherwise
-	}
-	return !slices.Contains([]string{"false", "no", "0"}, strings.TrimSpace(e.get(name)))
-}
