@@ -1,14 +1,11 @@
 package report_test
 
 import (
-	"context"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -17,55 +14,8 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/testkit/browser"
 )
-
-// findBrowser returns the browser that PINCER_CHROMIUM names, or else one that is installed.
-func findBrowser(t *testing.T) string {
-	t.Helper()
-	if path := os.Getenv("PINCER_CHROMIUM"); path != "" {
-		return path
-	}
-	for _, name := range []string{
-		"chromium", "chromium-browser", "google-chrome",
-		"/Applications/Chromium.app/Contents/MacOS/Chromium", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-	} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	t.Skip("no Chromium on the PATH, and PINCER_CHROMIUM does not name one")
-	return ""
-}
-
-// openTab starts a headless browser that ends with the test.
-func openTab(t *testing.T) context.Context {
-	t.Helper()
-	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
-		chromedp.ExecPath(findBrowser(t)), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // Chromium's sandbox refuses to run as root
-	browser, stopBrowser := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
-	t.Cleanup(stopBrowser)
-	tab, closeTab := chromedp.NewContext(browser)
-	t.Cleanup(closeTab)
-	return tab
-}
-
-func do(tab context.Context, t *testing.T, actions ...chromedp.Action[chromedp.Void]) {
-	t.Helper()
-	if err := chromedp.Do(tab, actions...); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func evaluate[T any](tab context.Context, t *testing.T, expression string) T {
-	t.Helper()
-	value, err := chromedp.Run(tab, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
-	if err != nil {
-		t.Fatalf("%s: %v", expression, err)
-	}
-	return value
-}
 
 const openAll = `document.querySelectorAll("details").forEach(details => details.open = true);`
 
@@ -85,36 +35,36 @@ func TestPageInABrowser(t *testing.T) {
 		_, _ = io.WriteString(w, page)
 	}))
 	defer server.Close()
-	tab := openTab(t)
-	do(tab, t, chromedp.EmulateViewport(1100, 800), chromedp.Navigate(server.URL))
+	tab := browser.OpenTab(t)
+	browser.Do(tab, t, chromedp.EmulateViewport(1100, 800), chromedp.Navigate(server.URL))
 	const visibleText = `document.body.innerText`
 
 	t.Run("names stay text", func(t *testing.T) {
-		wantInOrder(t, evaluate[string](tab, t, visibleText), "</title>"+image, "Course "+script)
-		if count := evaluate[int](tab, t, `document.querySelectorAll("script, img").length`); count != 0 {
+		wantInOrder(t, browser.Evaluate[string](tab, t, visibleText), "</title>"+image, "Course "+script)
+		if count := browser.Evaluate[int](tab, t, `document.querySelectorAll("script, img").length`); count != 0 {
 			t.Errorf("names made %d elements", count)
 		}
 	})
 	t.Run("the policy admits the style sheet and no request", func(t *testing.T) {
-		if !evaluate[bool](tab, t, `getComputedStyle(document.querySelector("dl")).display == "grid"`) {
+		if !browser.Evaluate[bool](tab, t, `getComputedStyle(document.querySelector("dl")).display == "grid"`) {
 			t.Error("the style sheet was not applied")
 		}
-		if !evaluate[bool](tab, t, `fetch("/more").then(() => false, () => true)`) || requests.Load() != 1 {
+		if !browser.Evaluate[bool](tab, t, `fetch("/more").then(() => false, () => true)`) || requests.Load() != 1 {
 			t.Errorf("the server had %d requests, want only that for the page", requests.Load())
 		}
 	})
 	t.Run("the bar is in proportion", func(t *testing.T) {
-		share := evaluate[float64](tab, t, `document.querySelector(".bar .proved").getBBox().width / document.querySelector(".bar").clientWidth`)
+		share := browser.Evaluate[float64](tab, t, `document.querySelector(".bar .proved").getBBox().width / document.querySelector(".bar").clientWidth`)
 		if want := 14.0 / 17; share < want-0.01 || share > want+0.01 {
 			t.Errorf("the unavoidable part fills %.3f of the bar, want %.3f", share, want)
 		}
 	})
 	t.Run("a click opens a week", func(t *testing.T) {
 		const note = "=1+1 is isolated on " + image
-		wantNone(t, evaluate[string](tab, t, visibleText), note)
-		do(tab, t, chromedp.Click(".list[open] .names > :not([open]) > summary"))
-		wantInOrder(t, evaluate[string](tab, t, visibleText), note)
-		if marks := evaluate[string](tab, t, `document.querySelector(".names > :nth-child(2) tr:last-child > :last-child b").innerText`); marks != "1" {
+		wantNone(t, browser.Evaluate[string](tab, t, visibleText), note)
+		browser.Do(tab, t, chromedp.Click(".list[open] .names > :not([open]) > summary"))
+		wantInOrder(t, browser.Evaluate[string](tab, t, visibleText), note)
+		if marks := browser.Evaluate[string](tab, t, `document.querySelector(".names > :nth-child(2) tr:last-child > :last-child b").innerText`); marks != "1" {
 			t.Errorf("the isolated lecture is marked %q", marks)
 		}
 	})
@@ -122,7 +72,7 @@ func TestPageInABrowser(t *testing.T) {
 		if _, err := chromedp.Call(tab, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}); err != nil {
 			t.Fatal(err)
 		}
-		text := evaluate[string](tab, t, visibleText)
+		text := browser.Evaluate[string](tab, t, visibleText)
 		wantInOrder(t, text, "By curriculum", "Year 2", "What was run")
 		wantNone(t, text, "By teacher", "Choose a name")
 	})
@@ -130,8 +80,8 @@ func TestPageInABrowser(t *testing.T) {
 		if _, err := chromedp.Call(tab, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "screen"}); err != nil {
 			t.Fatal(err)
 		}
-		do(tab, t, chromedp.EmulateViewport(360, 700))
-		if width := evaluate[int](tab, t, openAll+`document.documentElement.scrollWidth`); width > 360 {
+		browser.Do(tab, t, chromedp.EmulateViewport(360, 700))
+		if width := browser.Evaluate[int](tab, t, openAll+`document.documentElement.scrollWidth`); width > 360 {
 			t.Errorf("the page is %d pixels wide", width)
 		}
 	})
@@ -144,12 +94,12 @@ func TestRulesInABrowser(t *testing.T) {
 	if err := os.WriteFile(path, []byte(render(t, result)), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	tab := openTab(t)
-	do(tab, t, chromedp.EmulateViewport(360, 700), chromedp.Navigate("file://"+path))
-	if width := evaluate[int](tab, t, openAll+`document.documentElement.scrollWidth`); width > 360 {
+	tab := browser.OpenTab(t)
+	browser.Do(tab, t, chromedp.EmulateViewport(360, 700), chromedp.Navigate("file://"+path))
+	if width := browser.Evaluate[int](tab, t, openAll+`document.documentElement.scrollWidth`); width > 360 {
 		t.Errorf("the page is %d pixels wide", width)
 	}
-	if count := evaluate[int](tab, t, `document.images.length`); count != 0 {
+	if count := browser.Evaluate[int](tab, t, `document.images.length`); count != 0 {
 		t.Errorf("names made %d elements", count)
 	}
 	// Each lecture of the first week, with the heading above it and the periods beside it.
@@ -159,7 +109,7 @@ func TestRulesInABrowser(t *testing.T) {
 		const headings = [...table.querySelectorAll("th")].filter(heading => crosses(heading.getBoundingClientRect()));
 		return [cell.firstChild.firstChild, ...headings].map(node => node.textContent).join(" ");
 	}).join("; "))(document.querySelector(".names table"))`
-	if got, want := evaluate[string](tab, t, drawn), "Optics Monday 09:00 10:00 11:00; Walk Tuesday 09:00 10:00; Waves Monday 12:00"; got != want {
+	if got, want := browser.Evaluate[string](tab, t, drawn), "Optics Monday 09:00 10:00 11:00; Walk Tuesday 09:00 10:00; Waves Monday 12:00"; got != want {
 		t.Errorf("the week shows %q, want %q", got, want)
 	}
 }

@@ -2,111 +2,21 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"strings"
-	"time"
 
-	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/look"
 )
 
-const (
-	// headroom is how far above the final cost the chart reaches. The first timetables of a run
-	// cost a hundred times the last, and would flatten all that follows.
-	headroom = 3
-	// maxIntervals leaves room for an axis's labels on a phone.
-	maxIntervals = 5
-)
-
-// chart shows cost and bound over time. Positions are percentages of the plot, from its top left.
-type chart struct {
-	// Cost, Bound and Gap are SVG paths. Cost and Gap are empty without a timetable.
-	Cost, Bound, Gap string
-	CostEnd          float64
-	BoundEnd         float64
-	Times, Points    []tick
-	Caption          string
-}
-
-type tick struct {
-	At    float64
-	Label string
-}
-
-// percent returns a share in percent, no more exactly than a screen can show.
-func percent(part, whole float64) float64 { return math.Round(10_000*part/whole) / 100 }
-
-func (o *outcome) chart() *chart {
-	if len(o.History) == 0 {
-		return nil
+func (o *outcome) chart() *look.Chart {
+	var history []look.Moment
+	for _, then := range o.History {
+		history = append(history, look.Moment{Elapsed: then.Elapsed, Cost: then.Cost, Bound: then.Bound, HasCost: then.HasCost})
 	}
-	highest := o.bound
-	for _, now := range o.History {
-		if now.HasCost {
-			highest = max(highest, now.Cost)
-		}
+	c := look.NewChart(history, look.Moment{Elapsed: o.Elapsed, Cost: o.cost, Bound: o.bound}, o.figure)
+	if c != nil {
+		c.Caption = o.caption(c.Clipped)
 	}
-	shown := max(min(highest, max(headroom*o.cost, o.bound, 10)), 1)
-	step := max(roundStep(float64(shown)/maxIntervals), 1)
-	top := step * math.Ceil(float64(shown)/step)
-	end := max(o.Elapsed, o.History[len(o.History)-1].Elapsed, time.Millisecond)
-	// A value above the top is drawn just outside the plot, which clips it.
-	height := func(value int) float64 { return max(100-percent(float64(value), top), -5) }
-
-	c := &chart{CostEnd: height(o.cost), BoundEnd: height(o.bound), Times: timeTicks(end), Caption: o.caption(float64(highest) > top)}
-	for value := 0.0; value <= top; value += step {
-		c.Points = append(c.Points, tick{height(int(value)), o.figure(int(value))})
-	}
-	c.trace(o.History, end, height)
 	return c
-}
-
-// trace draws both values as steps, and the gap as the area between them.
-func (c *chart) trace(history []host.Progress, end time.Duration, height func(int) float64) {
-	var cost, bound, gap strings.Builder
-	bound.WriteString("M0 100")
-	for i, now := range history {
-		from, to := percent(float64(now.Elapsed), float64(end)), 100.0
-		if i+1 < len(history) {
-			to = percent(float64(history[i+1].Elapsed), float64(end))
-		}
-		fmt.Fprintf(&bound, "H%gV%g", from, height(now.Bound))
-		if !now.HasCost {
-			continue
-		}
-		if cost.Len() == 0 {
-			fmt.Fprintf(&cost, "M%g %g", from, height(now.Cost))
-		}
-		fmt.Fprintf(&cost, "V%gH%g", height(now.Cost), to)
-		fmt.Fprintf(&gap, "M%g %gH%gV%gH%gZ", from, height(now.Cost), to, height(now.Bound), from)
-	}
-	c.Cost, c.Bound, c.Gap = cost.String(), bound.String()+"H100", gap.String()
-}
-
-// roundStep returns the least of 1, 2 or 5 times a power of ten that is at least some value.
-func roundStep(least float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(least)))
-	for _, factor := range []float64{1, 2, 5} {
-		if factor*power >= least {
-			return factor * power
-		}
-	}
-	return 10 * power
-}
-
-func timeTicks(end time.Duration) []tick {
-	span, unit := end.Seconds(), "s"
-	switch {
-	case end >= 3*time.Hour:
-		span, unit = end.Hours(), "h"
-	case end >= 5*time.Minute:
-		span, unit = end.Minutes(), "min"
-	}
-	step := roundStep(span / (maxIntervals + 1))
-	var ticks []tick
-	for i := 0.0; i*step <= span; i++ {
-		ticks = append(ticks, tick{percent(i*step, span), fmt.Sprintf("%.4g %s", i*step, unit)})
-	}
-	return ticks
 }
 
 // caption says in words what the chart shows.

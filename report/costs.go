@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/look"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -40,7 +41,7 @@ func (o *outcome) costs() *costs {
 		Wishes: o.wishRows(), FirmRules: len(o.firm), LongLectures: o.longLectures, Omitted: o.omitted(),
 	}
 	if o.cost > 0 {
-		c.Share = percent(float64(o.bound), float64(o.cost))
+		c.Share = look.Percent(float64(o.bound), float64(o.cost))
 	}
 	for _, term := range o.weighted(timetable.Terms()) {
 		words, weight, cost := wordsFor[term], o.Formulation.Weight(term), o.Score.TermCost(term)

@@ -3,11 +3,11 @@ package report
 import (
 	_ "embed" // for the section
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/look"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
@@ -177,29 +177,21 @@ func (o *outcome) repairLines() (lines []string) {
 type tradeOffChart struct {
 	Cost, Bound string // SVG paths
 	Columns     []tradeOffColumn
-	Points      []tick
+	Points      []look.Tick
 }
 
 type tradeOffColumn struct {
-	tick
+	look.Tick
 	Cost, Bound float64
 }
 
 func (o *outcome) tradeOffChart() *tradeOffChart {
 	rows := o.Repair.TradeOffs
-	least, most := float64(rows[len(rows)-1].Bound), float64(rows[0].Cost)
-	step := max(roundStep(max(most-least, 1)/maxIntervals), 1)
-	bottom := step * math.Floor(least/step)
-	top := max(step*math.Ceil(most/step), bottom+step)
-	height := func(value int) float64 { return percent(top-float64(value), top-bottom) }
-
-	c := &tradeOffChart{}
-	for value := bottom; value <= top; value += step {
-		c.Points = append(c.Points, tick{height(int(value)), o.figure(int(value))})
-	}
+	points, height := look.Axis(rows[len(rows)-1].Bound, rows[0].Cost, o.figure)
+	c := &tradeOffChart{Points: points}
 	var cost, bound []string
 	for i, row := range rows {
-		column := tradeOffColumn{tick{percent(float64(i)+0.5, float64(len(rows))), phrase.Number(row.MaxChanges)}, height(row.Cost), height(row.Bound)}
+		column := tradeOffColumn{look.Tick{At: look.Percent(float64(i)+0.5, float64(len(rows))), Label: phrase.Number(row.MaxChanges)}, height(row.Cost), height(row.Bound)}
 		c.Columns = append(c.Columns, column)
 		cost, bound = append(cost, fmt.Sprint(column.At, column.Cost)), append(bound, fmt.Sprint(column.At, column.Bound))
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/testkit/browser"
 	"github.com/pincer-timetabling/pincer/report"
 )
 
@@ -62,14 +63,14 @@ func TestARepairInABrowser(t *testing.T) {
 	if err := os.WriteFile(path, []byte(render(t, result)), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	tab := openTab(t)
-	do(tab, t, chromedp.EmulateViewport(360, 700), chromedp.Navigate("file://"+path))
-	if width := evaluate[int](tab, t, `document.documentElement.scrollWidth + 1000*document.images.length`); width > 360 {
+	tab := browser.OpenTab(t)
+	browser.Do(tab, t, chromedp.EmulateViewport(360, 700), chromedp.Navigate("file://"+path))
+	if width := browser.Evaluate[int](tab, t, `document.documentElement.scrollWidth + 1000*document.images.length`); width > 360 {
 		t.Errorf("the page is %d pixels wide, or a name made an element", width)
 	}
 	const falls = `(([a, b, c]) => a.x < b.x && b.x < c.x && a.y == b.y && b.y < c.y)(
 		[...document.querySelectorAll("#trade-offs circle.cost")].map(dot => dot.getBoundingClientRect()))`
-	if !evaluate[bool](tab, t, falls) {
+	if !browser.Evaluate[bool](tab, t, falls) {
 		t.Error("the chart does not stay level and then fall")
 	}
 }

@@ -37,7 +37,7 @@ type page struct {
 	Costs    *costs
 	Proof    *proof
 	Advice   *advice
-	Chart    *chart
+	Chart    *look.Chart
 	Weeks    []weekList
 	Rules    []ruleList
 	Run      []fact
@@ -69,7 +69,7 @@ func HTML(w io.Writer, result *host.Result) error {
 		view.Repair, view.Causes = o.repair(movesOnPage), nil
 	}
 	funcs := template.FuncMap{"number": phrase.Number, "count": phrase.Count, "figure": o.figure, "points": o.points}
-	pageTemplate := template.Must(template.New("page").Funcs(funcs).Parse(pageSource + repairSource))
+	pageTemplate := template.Must(template.New("page").Funcs(funcs).Parse(pageSource + repairSource + look.ChartTemplate))
 	buffered := bufio.NewWriter(w)
 	if err := cmp.Or(pageTemplate.Execute(buffered, view), buffered.Flush()); err != nil {
 		return fmt.Errorf("writing the report: %w", err)

@@ -27,20 +27,33 @@ type Chart struct {
 	// Cost, Bound and Gap are SVG paths. Cost and Gap are empty without a timetable.
 	Cost, Bound, Gap  string
 	CostEnd, BoundEnd float64
-	Times, Points     []tick
+	Times, Points     []Tick
 	// Clipped says that the first timetables cost more than the chart shows.
 	Clipped bool
 	// Caption is for the page to fill in.
 	Caption string
 }
 
-type tick struct {
+// Tick is a label on an axis.
+type Tick struct {
 	At    float64
 	Label string
 }
 
-// percent returns a share in percent, no more exactly than a screen can show.
-func percent(part, whole float64) float64 { return math.Round(10_000*part/whole) / 100 }
+// Percent returns a share in percent, no more exactly than a screen can show.
+func Percent(part, whole float64) float64 { return math.Round(10_000*part/whole) / 100 }
+
+// Axis returns round ticks that span some costs, and how far below the top a cost is drawn.
+func Axis(least, most int, figure func(int) string) (ticks []Tick, height func(int) float64) {
+	step := max(roundStep(float64(max(most-least, 1))/maxIntervals), 1)
+	bottom := step * math.Floor(float64(least)/step)
+	top := max(step*math.Ceil(float64(most)/step), bottom+step)
+	height = func(value int) float64 { return Percent(top-float64(value), top-bottom) }
+	for value := bottom; value <= top; value += step {
+		ticks = append(ticks, Tick{height(int(value)), figure(int(value))})
+	}
+	return ticks, height
+}
 
 // NewChart draws a run's history up to the present, with figure to write a cost.
 func NewChart(history []Moment, now Moment, figure func(int) string) *Chart {
@@ -53,17 +66,12 @@ func NewChart(history []Moment, now Moment, figure func(int) string) *Chart {
 			highest = max(highest, moment.Cost)
 		}
 	}
-	shown := max(min(highest, max(headroom*now.Cost, now.Bound, 10)), 1)
-	step := max(roundStep(float64(shown)/maxIntervals), 1)
-	top := step * math.Ceil(float64(shown)/step)
+	points, unclipped := Axis(0, min(highest, max(headroom*now.Cost, now.Bound, 10)), figure)
 	end := max(now.Elapsed, history[len(history)-1].Elapsed, time.Millisecond)
 	// A value above the top is drawn just outside the plot, which clips it.
-	height := func(value int) float64 { return max(100-percent(float64(value), top), -5) }
+	height := func(value int) float64 { return max(unclipped(value), -5) }
 
-	c := &Chart{CostEnd: height(now.Cost), BoundEnd: height(now.Bound), Times: timeTicks(end), Clipped: float64(highest) > top}
-	for value := 0.0; value <= top; value += step {
-		c.Points = append(c.Points, tick{height(int(value)), figure(int(value))})
-	}
+	c := &Chart{CostEnd: height(now.Cost), BoundEnd: height(now.Bound), Times: timeTicks(end), Points: points, Clipped: height(highest) < 0}
 	c.trace(history, end, height)
 	return c
 }
@@ -73,9 +81,9 @@ func (c *Chart) trace(history []Moment, end time.Duration, height func(int) floa
 	var cost, bound, gap strings.Builder
 	bound.WriteString("M0 100")
 	for i, now := range history {
-		from, to := percent(float64(now.Elapsed), float64(end)), 100.0
+		from, to := Percent(float64(now.Elapsed), float64(end)), 100.0
 		if i+1 < len(history) {
-			to = percent(float64(history[i+1].Elapsed), float64(end))
+			to = Percent(float64(history[i+1].Elapsed), float64(end))
 		}
 		fmt.Fprintf(&bound, "H%gV%g", from, height(now.Bound))
 		if !now.HasCost {
@@ -101,7 +109,7 @@ func roundStep(least float64) float64 {
 	return 10 * power
 }
 
-func timeTicks(end time.Duration) []tick {
+func timeTicks(end time.Duration) []Tick {
 	span, unit := end.Seconds(), "s"
 	switch {
 	case end >= 3*time.Hour:
@@ -110,9 +118,9 @@ func timeTicks(end time.Duration) []tick {
 		span, unit = end.Minutes(), "min"
 	}
 	step := roundStep(span / (maxIntervals + 1))
-	var ticks []tick
+	var ticks []Tick
 	for i := 0.0; i*step <= span; i++ {
-		ticks = append(ticks, tick{percent(i*step, span), fmt.Sprintf("%.4g %s", i*step, unit)})
+		ticks = append(ticks, Tick{Percent(i*step, span), fmt.Sprintf("%.4g %s", i*step, unit)})
 	}
 	return ticks
 }
