@@ -15,6 +15,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/atomicfile"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -78,7 +79,7 @@ type repaired struct {
 	Changes      int
 	ChangesBound int `json:"changes_lower_bound"`
 	Seconds      float64
-	Repair       host.Repair
+	Repair       annex.Repair
 }
 
 // provedAfter returns when the fewest changes, or that there is no timetable, were proved, or nil.

@@ -52,8 +52,6 @@ type Result struct {
 	BoundAttained bool
 	// Infeasibility is set when the status is [Infeasible].
 	Infeasibility *Infeasibility
-	// Repair is set by whoever made the timetable from an old one.
-	Repair *Repair
 
 	// Notes say where the problem may not be what its author meant, as when a reader had to assume
 	// something or pass it over. A run leaves them empty: whoever read the problem adds them, and a
@@ -66,8 +64,9 @@ type Result struct {
 	Scale        int
 	IgnoredRules map[string]int
 
-	// Advice is nil unless it was asked for. A run gives none.
-	Advice *Advice
+	// Annex is what one of Pincer's own commands has added for the report, such as advice. A run leaves
+	// it nil, and its types may change in any release.
+	Annex any
 
 	// History traces cost and bound over the run, thinned to a size fit for a chart.
 	History  []Progress

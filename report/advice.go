@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
 
@@ -19,7 +20,7 @@ type advice struct {
 
 // change shows what is saved against the result's timetable, if there is one.
 type change struct {
-	host.Change
+	annex.Change
 	Saving int
 	// Listed are the requests, where the summary only counts them.
 	Listed []string
@@ -56,7 +57,7 @@ func (o *outcome) advice() *advice {
 	return a
 }
 
-func (o *outcome) change(c host.Change) change {
+func (o *outcome) change(c annex.Change) change {
 	shown := change{Change: c}
 	if o.hasTimetable {
 		shown.Saving = o.cost - c.Cost

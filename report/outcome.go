@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -15,6 +16,10 @@ import (
 // outcome is a result that holds together, indexed for the sections that describe it.
 type outcome struct {
 	*host.Result
+	// At most one of these is the result's annex.
+	Advice *annex.Advice
+	Repair *annex.Repair
+
 	hasTimetable bool
 	cost, bound  int
 	longLectures bool
@@ -34,6 +39,7 @@ func newOutcome(result *host.Result) (*outcome, error) {
 	}
 	o := &outcome{
 		Result: result, cost: result.Score.Cost, bound: result.Bound.Value(),
+		Advice: annex.Of[annex.Advice](result), Repair: annex.Of[annex.Repair](result),
 		hasTimetable: slices.Contains([]host.Status{host.Optimal, host.WithinGap, host.Feasible}, result.Status),
 		longLectures: slices.ContainsFunc(result.Problem.Courses, func(course timetable.Course) bool { return course.Length > 1 }),
 		firmOn:       map[party][]int{}, borneBy: map[party][]int{}, byCharge: map[charge]int{}, byRule: map[int]int{},

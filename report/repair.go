@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/look"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 )
@@ -27,7 +28,7 @@ const (
 
 // repair is the sections on a repair's moves and trade-offs.
 type repair struct {
-	Moves               []host.Move
+	Moves               []annex.Move
 	LeftOut             int
 	Teachers, Curricula string
 	TradeOffs           []tradeOff
@@ -36,7 +37,7 @@ type repair struct {
 }
 
 type tradeOff struct {
-	host.TradeOff
+	annex.TradeOff
 	Chosen bool
 	// Proof says how far the cost is proved the least within the changes.
 	Proof string
@@ -116,7 +117,7 @@ func (o *outcome) repairVerdict() verdict {
 		v.Label += ", not proved best"
 		v.Next += " A longer `--time-limit` may find a better repair, or prove that there is none."
 	}
-	if i := slices.IndexFunc(r.TradeOffs, func(row host.TradeOff) bool { return row.Cost < o.cost }); i >= 0 {
+	if i := slices.IndexFunc(r.TradeOffs, func(row annex.TradeOff) bool { return row.Cost < o.cost }); i >= 0 {
 		v.Next += fmt.Sprintf(" To save %s, run again with `--max-changes %d`.", o.points(o.cost-r.TradeOffs[i].Cost), r.TradeOffs[i].MaxChanges)
 	}
 	return v

@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/testkit/browser"
 	"github.com/pincer-timetabling/pincer/report"
 )
@@ -19,13 +20,13 @@ func repairedSchool(t *testing.T) *host.Result {
 	result := schoolResult(t)
 	result = scored(t, p, result.Formulation, lectures, host.Bound{})
 	cost := result.Score.Cost
-	result.Repair = &host.Repair{
+	result.Annex = &annex.Repair{
 		Changes: 1, ChangesBound: 1, CostBound: cost, Proved: true, Teachers: []string{"Ng"}, Curricula: []string{"Year 1"},
-		Moves: []host.Move{{
+		Moves: []annex.Move{{
 			Course: "Optics", Changes: 1, Summary: "Optics moves.",
-			From: &host.Place{Time: "Monday 09:00", Room: "Lab"}, To: &host.Place{Time: "Friday 10:00", Room: "Hall"},
+			From: &annex.Place{Time: "Monday 09:00", Room: "Lab"}, To: &annex.Place{Time: "Friday 10:00", Room: "Hall"},
 		}},
-		TradeOffs: []host.TradeOff{
+		TradeOffs: []annex.TradeOff{
 			{MaxChanges: 1, Changes: 1, Cost: cost, Bound: cost}, {MaxChanges: 2, Changes: 1, Cost: cost, Bound: cost},
 			{MaxChanges: 3, Changes: 3, Cost: cost - 1, Bound: 2},
 		},
@@ -41,14 +42,16 @@ func TestARepairClaimsItsBoundOnlyWithinItsChanges(t *testing.T) {
 		wantInOrder(t, text, "To save 1 point, run again with", "--max-changes 3")
 		wantNone(t, text, "optimal", "No timetable can cost less")
 	}
-	result.Repair.ChangesBound, result.Repair.CostBound, result.Repair.Proved = 0, 2, false
+	repair := annex.Of[annex.Repair](result)
+	repair.ChangesBound, repair.CostBound, repair.Proved = 0, 2, false
 	wantInOrder(t, pageText(t, result), "not proved best", "Whether fewer will do is not settled", "within 1 change, no timetable costs less than 2", "longer")
 }
 
 func TestTooFewChangesAreNotAnImpossibleProblem(t *testing.T) {
 	result := repairedSchool(t)
 	dropTimetable(result, host.Infeasible)
-	result.Repair.MaxChanges, result.Repair.Moves = new(0), nil
+	repair := annex.Of[annex.Repair](result)
+	repair.MaxChanges, repair.Moves = new(0), nil
 	result.Infeasibility = &host.Infeasibility{Method: "max_changes", Causes: []host.Cause{{Summary: "Too few."}}}
 	for _, text := range []string{report.Summary(result), pageText(t, result)} {
 		wantInOrder(t, text, "No repair is possible within 0 changes", "One with 1 was found", "proved the cheapest")
@@ -58,7 +61,7 @@ func TestTooFewChangesAreNotAnImpossibleProblem(t *testing.T) {
 
 func TestARepairInABrowser(t *testing.T) {
 	result := repairedSchool(t)
-	result.Repair.Moves[0].Course = "<img src=x>" + strings.Repeat("W", 200)
+	annex.Of[annex.Repair](result).Moves[0].Course = "<img src=x>" + strings.Repeat("W", 200)
 	path := filepath.Join(t.TempDir(), "report.html")
 	if err := os.WriteFile(path, []byte(render(t, result)), 0o600); err != nil {
 		t.Fatal(err)

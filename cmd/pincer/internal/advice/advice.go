@@ -1,4 +1,4 @@
-// Package advice finds the changes to a problem that are most worth asking for. docs/advice.md says
+// Package advice finds the changes to a problem that are most worth asking for. docs/changes.md says
 // what it considers and what it claims.
 //
 // It takes the solver as it is: all that it learns comes from rounds of independent runs, each on the
@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -86,7 +87,7 @@ func Give(ctx context.Context, result *host.Result, options Options) ([]Plan, er
 }
 
 func (s *search) give(ctx context.Context) ([]Plan, error) {
-	advice := &host.Advice{SetSize: s.Together, StopReason: host.Closed}
+	advice := &annex.Advice{SetSize: s.Together, StopReason: host.Closed}
 	s.proveApart(ctx)
 	for !s.pass(ctx, advice) && ctx.Err() == nil && s.err == nil && s.effort < mostEffort {
 		s.effort, s.annealing = s.effort*effortGrowth, true
@@ -105,7 +106,7 @@ func (s *search) give(ctx context.Context) ([]Plan, error) {
 	if errors.Is(s.err, host.ErrFalseClaim) {
 		return nil, s.err
 	}
-	s.base.Advice = advice
+	s.base.Annex = advice
 	return plans, s.err
 }
 
@@ -129,7 +130,7 @@ func newSearch(base *host.Result, options Options) *search {
 }
 
 // pass searches with the present effort, and reports whether more would be of no use.
-func (s *search) pass(ctx context.Context, advice *host.Advice) (settled bool) {
+func (s *search) pass(ctx context.Context, advice *annex.Advice) (settled bool) {
 	first, cancel := twoThirds(ctx)
 	defer cancel()
 	if !s.beats(nil, never) {
@@ -143,7 +144,7 @@ func (s *search) pass(ctx context.Context, advice *host.Advice) (settled bool) {
 }
 
 // rescue is the pass for a problem without a timetable. Where one request will do, all that do are ranked.
-func (s *search) rescue(ctx, first context.Context, advice *host.Advice) (settled bool) {
+func (s *search) rescue(ctx, first context.Context, advice *annex.Advice) (settled bool) {
 	if s.best == nil {
 		if settled = s.remedy(first); s.best == nil {
 			advice.Complete, advice.BestSet = settled, settled
@@ -178,7 +179,7 @@ func twoThirds(ctx context.Context) (context.Context, context.CancelFunc) {
 }
 
 // conclude puts what is known into the advice.
-func (s *search) conclude(ctx context.Context, advice *host.Advice) (plans []Plan) {
+func (s *search) conclude(ctx context.Context, advice *annex.Advice) (plans []Plan) {
 	var sets []set
 	if s.ranksSingles() {
 		leaders, cutoff := ranking{s, nil, s.Top}.leaders()
@@ -215,13 +216,13 @@ func (s *search) adopt() {
 	}
 }
 
-func (s *search) describe(ids set) (host.Change, Plan) {
+func (s *search) describe(ids set) (annex.Change, Plan) {
 	var requests []string
 	for _, r := range s.members(ids) {
 		requests = append(requests, s.word(r))
 	}
 	with := s.estimate(ids)
-	return host.Change{Summary: sentence(requests, with, s.estimate(nil), s.base.Scale), Requests: requests, Cost: with.cost, Bound: with.bound},
+	return annex.Change{Summary: sentence(requests, with, s.estimate(nil), s.base.Scale), Requests: requests, Cost: with.cost, Bound: with.bound},
 		Plan{s.grant(s.members(ids)).Problem, s.trial(ids).timetable}
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/bounds"
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -82,7 +83,9 @@ func optima(t *testing.T, s *search) (singles []int, bestPair int) {
 	return singles, bestPair
 }
 
-func changesOf(advice *host.Advice) []host.Change {
+var adviceOf = annex.Of[annex.Advice]
+
+func changesOf(advice *annex.Advice) []annex.Change {
 	if advice.Together == nil {
 		return advice.Changes
 	}
@@ -100,7 +103,7 @@ func TestAdviceAgreesWithExhaustiveSearch(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			advice := result.Advice
+			advice := adviceOf(result)
 			for i, change := range changesOf(advice) {
 				optimum, _ := testkit.Optimum(plans[i].Problem, task.Formulation)
 				if cost := s.score(plans[i].Problem, plans[i].Timetable); cost != change.Cost || optimum != cost || change.Bound != cost {
@@ -128,7 +131,7 @@ func TestAdviceAgreesWithExhaustiveSearch(t *testing.T) {
 
 func checkSavings(t *testing.T, s *search, singles []int, bestPair int) (outcome string) {
 	t.Helper()
-	advice, cost := s.base.Advice, s.base.Score.Cost
+	advice, cost := adviceOf(s.base), s.base.Score.Cost
 	checkRanking(t, s, singles, cost)
 	outcome, best := "nothing", slices.Min(append(singles, cost))
 	if best < cost {
@@ -147,7 +150,7 @@ func checkSavings(t *testing.T, s *search, singles []int, bestPair int) (outcome
 func checkRanking(t *testing.T, s *search, singles []int, cutoff int) {
 	t.Helper()
 	var costs []int
-	for _, change := range s.base.Advice.Changes {
+	for _, change := range adviceOf(s.base).Changes {
 		costs = append(costs, change.Cost)
 	}
 	if !slices.IsSorted(costs) || len(costs) > s.Top || len(costs) > 0 && costs[len(costs)-1] >= cutoff {
@@ -165,7 +168,7 @@ func checkRanking(t *testing.T, s *search, singles []int, cutoff int) {
 
 func checkRemedy(t *testing.T, s *search, singles []int, bestPair int) (outcome string) {
 	t.Helper()
-	advice, fewest := s.base.Advice, 3
+	advice, fewest := adviceOf(s.base), 3
 	if slices.Min(singles) < never {
 		fewest = 1
 	} else if bestPair < never {
@@ -275,7 +278,7 @@ func TestTheCourseToOpenMayBeInNoReason(t *testing.T) {
 		t.Fatal(err)
 	}
 	const want = "If course Anatomy could be taught on Tuesday, the best timetable would cost 0, not 5."
-	if got := result.Advice.Changes[0].Summary; got != want {
+	if got := adviceOf(result).Changes[0].Summary; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -293,13 +296,13 @@ func TestASearchThatIsCutShortClaimsOnlyWhatIsKnown(t *testing.T) {
 		if cancel(); err != nil {
 			t.Fatal(err)
 		}
-		for i, change := range changesOf(result.Advice) {
+		for i, change := range changesOf(adviceOf(result)) {
 			score, _ := timetable.Evaluate(plans[i].Problem, task.Formulation, plans[i].Timetable)
 			if advised++; !score.Feasible() || score.Cost != change.Cost || change.Bound > change.Cost {
 				t.Errorf("seed %d: %+v, but its timetable has %+v", seed, change, score)
 			}
 		}
-		if a := result.Advice; (a.StopReason == host.Interrupted) == (a.Complete && a.BestSet) {
+		if a := adviceOf(result); (a.StopReason == host.Interrupted) == (a.Complete && a.BestSet) {
 			t.Errorf("seed %d: %+v", seed, a)
 		}
 	}

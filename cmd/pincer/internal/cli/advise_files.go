@@ -13,6 +13,7 @@ import (
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/advice"
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/atomicfile"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -90,12 +91,12 @@ func (f adviceFolder) write(result *host.Result, plans []advice.Plan) error {
 	if f.path == "" {
 		return nil
 	}
-	stale := f.earlierFiles()
+	stale, given := f.earlierFiles(), annex.Of[annex.Advice](result)
 	var errs []error
 	for i, plan := range plans {
-		change, name := result.Advice.Together, "together"
-		if i < len(result.Advice.Changes) {
-			change, name = &result.Advice.Changes[i], fmt.Sprint("change-", i+1)
+		change, name := given.Together, "together"
+		if i < len(given.Changes) {
+			change, name = &given.Changes[i], fmt.Sprint("change-", i+1)
 		}
 		errs = append(errs, f.writePlan(filepath.Join(f.path, name), plan, change))
 		stale = slices.DeleteFunc(stale, func(path string) bool { return path == change.Instance || path == change.Timetable })
@@ -106,7 +107,7 @@ func (f adviceFolder) write(result *host.Result, plans []advice.Plan) error {
 	return errors.Join(errs...)
 }
 
-func (f adviceFolder) writePlan(stem string, plan advice.Plan, change *host.Change) error {
+func (f adviceFolder) writePlan(stem string, plan advice.Plan, change *annex.Change) error {
 	instance, err := f.writeInstance(stem, plan.Problem)
 	if err != nil {
 		return err

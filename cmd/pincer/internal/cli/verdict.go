@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -16,8 +17,8 @@ const maxViolationsShown = 10
 
 // verdict returns the error that gives a delivered result its exit code.
 func (j *job) verdict(result *host.Result) error {
-	switch {
-	case result.Advice != nil && len(result.Advice.Changes) > 0:
+	switch advice := annex.Of[annex.Advice](result); {
+	case advice != nil && len(advice.Changes) > 0:
 		return nil
 	case result.Status == host.Infeasible:
 		return exitError{code: exitInfeasible}
@@ -51,7 +52,7 @@ func (j *job) summarise(result *host.Result) {
 	if j.input.HasSettings() {
 		j.tell("%s", j.input.Scoring())
 	}
-	if result.Timetable != nil && result.Advice == nil && !j.options.Audit && j.flags.output == "" && !j.quiet {
+	if result.Timetable != nil && annex.Of[annex.Advice](result) == nil && !j.options.Audit && j.flags.output == "" && !j.quiet {
 		fmt.Fprintln(j.console, "The timetable was not saved; -o FILE does that.")
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 )
 
 // advised is only there in the record of pincer advise. Other commands have changes of another kind.
@@ -23,10 +24,11 @@ type advice struct {
 	Runs       int             `json:"runs"`
 	Seconds    float64         `json:"seconds"`
 	StopReason host.StopReason `json:"stop_reason"`
-	Together   *host.Change    `json:"together"`
+	Together   *annex.Change   `json:"together"`
 }
 
-func advisedOf(a *host.Advice) advised {
+func advisedOf(result *host.Result) advised {
+	a := annex.Of[annex.Advice](result)
 	if a == nil {
 		return advised{}
 	}
@@ -43,15 +45,18 @@ func (r *record) restoreAdvice(result *host.Result) error {
 	if a.Seconds < 0 || a.Seconds > maxSeconds {
 		return fmt.Errorf("its advice took %g seconds", a.Seconds)
 	}
-	result.Advice = &host.Advice{
+	restored := &annex.Advice{
 		Complete: a.Complete, Together: a.Together, BestSet: a.BestSet, SetSize: a.SetSize,
 		Considered: a.Considered, Runs: a.Runs, StopReason: a.StopReason, Elapsed: duration(a.Seconds),
 	}
-	if err := json.Unmarshal(r.Changes, &result.Advice.Changes); err != nil {
+	result.Annex = restored
+	if err := json.Unmarshal(r.Changes, &restored.Changes); err != nil {
 		return fmt.Errorf("its changes: %w", err)
 	}
-	unsound := func(c host.Change) bool { return c.Bound < 0 || c.Bound > c.Cost || r.Cost != nil && c.Cost >= *r.Cost }
-	if slices.ContainsFunc(result.Advice.Changes, unsound) || a.Together != nil && unsound(*a.Together) {
+	unsound := func(c annex.Change) bool {
+		return c.Bound < 0 || c.Bound > c.Cost || r.Cost != nil && c.Cost >= *r.Cost
+	}
+	if slices.ContainsFunc(restored.Changes, unsound) || a.Together != nil && unsound(*a.Together) {
 		return errors.New("it advises a change that saves nothing, or whose bound is above its cost")
 	}
 	return nil

@@ -90,7 +90,7 @@ func Write(w io.Writer, result *host.Result) error {
 	}
 	r := record{
 		Version: versionFor(instance), outcome: outcomeOf(result), RuleCosts: ruleCostsOf(result), Notes: result.Notes,
-		advised: advisedOf(result.Advice), TimetableSource: result.TimetableSource,
+		advised: advisedOf(result), TimetableSource: result.TimetableSource,
 		BoundSource: result.BoundSource, BoundAttained: result.BoundAttained,
 		Bounds: partsOf(result.Bound), OmittedTerms: list(result.Bound.Omitted),
 		Warnings: list(result.Warnings), Failed: list(result.Failed),

@@ -7,21 +7,23 @@ import (
 	"strconv"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 )
 
 // repaired is only there in the record of pincer repair, whose changes are a number, or null.
 type repaired struct {
-	ChangesBound *int         `json:"changes_lower_bound,omitzero"`
-	Repair       *host.Repair `json:"repair,omitzero"`
+	ChangesBound *int          `json:"changes_lower_bound,omitzero"`
+	Repair       *annex.Repair `json:"repair,omitzero"`
 }
 
 func (r *record) addRepair(result *host.Result) {
-	if result.Repair == nil {
+	repair := annex.Of[annex.Repair](result)
+	if repair == nil {
 		return
 	}
-	r.repaired, r.Changes = repaired{&result.Repair.ChangesBound, result.Repair}, json.RawMessage("null")
+	r.repaired, r.Changes = repaired{&repair.ChangesBound, repair}, json.RawMessage("null")
 	if result.Timetable != nil {
-		r.Changes = json.RawMessage(strconv.Itoa(result.Repair.Changes))
+		r.Changes = json.RawMessage(strconv.Itoa(repair.Changes))
 	}
 }
 
@@ -35,14 +37,14 @@ func (r *record) restoreRepair(result *host.Result) error {
 	if json.Unmarshal(r.Changes, &changes) != nil || r.ChangesBound == nil || (changes == nil) != (r.Cost == nil) {
 		return errors.New("a repair must have a bound on its changes and, with a timetable, their number")
 	}
-	result.Repair, repair.ChangesBound = repair, *r.ChangesBound
+	result.Annex, repair.ChangesBound = repair, *r.ChangesBound
 	for _, move := range repair.Moves {
 		repair.Changes += move.Changes
 	}
 	switch {
-	case repair.ChangesBound < 0 || slices.ContainsFunc(repair.TradeOffs, func(row host.TradeOff) bool {
+	case repair.ChangesBound < 0 || slices.ContainsFunc(repair.TradeOffs, func(row annex.TradeOff) bool {
 		return row.Bound < 0 || row.Bound > row.Cost || row.Changes > row.MaxChanges || row.Changes < repair.ChangesBound
-	}) || !slices.IsSortedFunc(repair.TradeOffs, func(a, b host.TradeOff) int { return a.MaxChanges - b.MaxChanges }):
+	}) || !slices.IsSortedFunc(repair.TradeOffs, func(a, b annex.TradeOff) int { return a.MaxChanges - b.MaxChanges }):
 		return errors.New("its trade-offs contradict their bounds or are out of order")
 	case r.Cost == nil:
 		return nil

@@ -6,20 +6,20 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/agenda"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
 // meeting is a lecture of the old or the new timetable, with how many of its rows the other lacks.
 type meeting struct {
-	host.Place
+	annex.Place
 	length, lacking int
 }
 
 // listMoves says how a timetable differs from the old one, and whom that concerns.
-func (s *series) listMoves(repair *host.Repair, mended timetable.Timetable) {
+func (s *series) listMoves(repair *annex.Repair, mended timetable.Timetable) {
 	p := s.task.Problem
 	before, after := meetingsOf(p, s.Old, mended), meetingsOf(p, mended, s.Old)
 	s.addLapsed(before)
@@ -51,7 +51,7 @@ func meetingsOf(p *timetable.Problem, t, other timetable.Timetable) map[string][
 		unmatched[at]++
 	}
 	for _, held := range agenda.New(p, t).Meetings {
-		m := &meeting{Place: host.Place{Time: p.PeriodName(p.Period(held.Day, held.Slot)), Day: held.Day, Slot: held.Slot}, length: len(held.Rows)}
+		m := &meeting{Place: annex.Place{Time: p.PeriodName(p.Period(held.Day, held.Slot)), Day: held.Day, Slot: held.Slot}, length: len(held.Rows)}
 		if held.Room != timetable.None {
 			m.Room = p.Rooms[held.Room].Name
 		}
@@ -75,7 +75,7 @@ func (s *series) addLapsed(meetings map[string][]*meeting) {
 		own := meetings[row.Course]
 		i := slices.IndexFunc(own, func(m *meeting) bool { return m.Room == row.Room && m.length < lengths[row.Course] })
 		if i < 0 {
-			place := host.Place{Time: row.Time, Day: timetable.None, Slot: timetable.None, Room: row.Room}
+			place := annex.Place{Time: row.Time, Day: timetable.None, Slot: timetable.None, Room: row.Room}
 			if row.Period != timetable.None {
 				place.Day, place.Slot = p.DaySlot(row.Period)
 			}
@@ -96,7 +96,7 @@ var likenesses = []func(from, to *meeting) bool{
 }
 
 // pair matches a course's old meetings with its new ones. Those left over are cancelled or new.
-func pair(course string, before, after []*meeting) (moves []host.Move) {
+func pair(course string, before, after []*meeting) (moves []annex.Move) {
 	successor := map[*meeting]*meeting{}
 	for _, alike := range likenesses {
 		for _, from := range before {
@@ -109,17 +109,17 @@ func pair(course string, before, after []*meeting) (moves []host.Move) {
 	for _, from := range before {
 		switch to := successor[from]; {
 		case to == nil:
-			moves = append(moves, host.Move{
+			moves = append(moves, annex.Move{
 				Course: course, Changes: from.lacking, From: &from.Place, Summary: fmt.Sprintf("%s on %s is cancelled.", course, from),
 			})
 		case from.lacking+to.lacking > 0:
-			moves = append(moves, host.Move{
+			moves = append(moves, annex.Move{
 				Course: course, Changes: from.lacking, From: &from.Place, To: &to.Place, Summary: describe(course, from, to),
 			})
 		}
 	}
 	for _, to := range after {
-		moves = append(moves, host.Move{Course: course, To: &to.Place, Summary: fmt.Sprintf("%s has a new lecture on %s.", course, to)})
+		moves = append(moves, annex.Move{Course: course, To: &to.Place, Summary: fmt.Sprintf("%s has a new lecture on %s.", course, to)})
 	}
 	return moves
 }

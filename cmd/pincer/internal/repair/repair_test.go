@@ -13,9 +13,12 @@ import (
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/heuristics"
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
+
+var repairOf = annex.Of[annex.Repair]
 
 func workers() host.Options {
 	return host.Options{Heuristics: []host.Heuristic{heuristics.Annealer{}}, Bounders: []host.Bounder{bounds.Prover{}}}
@@ -98,7 +101,7 @@ func TestRepairsAgreeWithExhaustiveSearch(t *testing.T) {
 		if err != nil || len(result.Warnings) > 0 || result.StopReason != host.Closed {
 			t.Fatalf("seed %d: %v, %q, %s", seed, err, result.Warnings, result.StopReason)
 		}
-		repair := result.Repair
+		repair := repairOf(result)
 		switch {
 		case least.fewest() < 0:
 			met["no timetable"]++
@@ -184,7 +187,7 @@ func TestMovesAreOfWholeLectures(t *testing.T) {
 			"Lab on Monday 09:00 moves from C to A.", "Latin on Sunday 09:00 in A is cancelled.", "Walk has a new lecture on Monday 11:00.",
 			"Peña", "Ng", "Physics"}},
 	} {
-		var repair host.Repair
+		var repair annex.Repair
 		newSeries(test.old, college(), host.Options{}).listMoves(&repair, slices.Concat(lab, talks, walk))
 		var got []string
 		for _, move := range repair.Moves {
@@ -212,7 +215,7 @@ func TestWithoutABounderNothingIsCalledProved(t *testing.T) {
 			}
 		},
 	})
-	if repair := result.Repair; err != nil || result.Status != host.Feasible || result.StopReason != host.Interrupted ||
+	if repair := repairOf(result); err != nil || result.Status != host.Feasible || result.StopReason != host.Interrupted ||
 		repair.Proved || repair.FewestProvedSeconds != nil || repair.ChangesBound != 0 || repair.Changes == 0 {
 		t.Errorf("%v, %s, %s, %+v", err, result.Status, result.StopReason, repair)
 	}
@@ -222,8 +225,8 @@ func TestABoundThatAnotherRunRefutesFailsTheRepair(t *testing.T) {
 	s := newSeries(clashing(), college(), host.Options{})
 	s.offer(slices.Concat(rows(0, 0, 0, 1), rows(1, 1, 0, 3), rows(2, timetable.None, 2)), "hand")
 	s.changesBound = 2
-	if result := s.result(t.Context()); !errors.Is(s.err, host.ErrFalseClaim) || result.Repair.ChangesBound != 0 || result.Timetable == nil {
-		t.Errorf("%v, %+v", s.err, result.Repair)
+	if result := s.result(t.Context()); !errors.Is(s.err, host.ErrFalseClaim) || repairOf(result).ChangesBound != 0 || result.Timetable == nil {
+		t.Errorf("%v, %+v", s.err, repairOf(result))
 	}
 }
 

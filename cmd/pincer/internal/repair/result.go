@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -15,12 +16,12 @@ import (
 // result states what the series has found. Its status and bound are among all timetables.
 func (s *series) result(ctx context.Context) *host.Result {
 	s.holdBoundsToTheFront()
-	repair := &host.Repair{
+	repair := &annex.Repair{
 		ChangesBound: s.changesBound, MaxChanges: s.MaxChanges, FewestProvedSeconds: s.provedAfter,
-		Moves: []host.Move{}, Teachers: []string{}, Curricula: []string{}, TradeOffs: s.tradeOffs(),
+		Moves: []annex.Move{}, Teachers: []string{}, Curricula: []string{}, TradeOffs: s.tradeOffs(),
 	}
 	result := &host.Result{
-		Problem: s.task.Problem, Formulation: s.task.Formulation, Seed: s.task.Seed, Status: host.Unknown, Repair: repair,
+		Problem: s.task.Problem, Formulation: s.task.Formulation, Seed: s.task.Seed, Status: host.Unknown, Annex: repair,
 		Bound: s.whole.Bound, BoundSource: s.whole.BoundSource, BoundAttained: s.whole.BoundAttained, Infeasibility: s.whole.Infeasibility,
 		Notes: s.Notes, Warnings: s.warnings, Failed: s.failed,
 	}
@@ -66,14 +67,14 @@ func (s *series) holdBoundsToTheFront() {
 	}
 }
 
-func (s *series) tradeOffs() []host.TradeOff {
-	rows, allowances := []host.TradeOff{}, slices.Collect(maps.Keys(s.bounds))
+func (s *series) tradeOffs() []annex.TradeOff {
+	rows, allowances := []annex.TradeOff{}, slices.Collect(maps.Keys(s.bounds))
 	if len(s.front) > 0 {
 		allowances = append(allowances, s.front[0].changes)
 	}
 	for _, allowance := range slices.Compact(slices.Sorted(slices.Values(allowances))) {
 		best := s.within(allowance)
-		rows = append(rows, host.TradeOff{MaxChanges: allowance, Changes: best.changes, Cost: best.cost, Bound: s.bound(allowance)})
+		rows = append(rows, annex.TradeOff{MaxChanges: allowance, Changes: best.changes, Cost: best.cost, Bound: s.bound(allowance)})
 	}
 	return rows
 }

@@ -1,8 +1,12 @@
-package host
+package annex
 
-import "time"
+import (
+	"time"
 
-// Advice says which changes to a problem are most worth asking for. docs/advice.md lists the requests
+	"github.com/pincer-timetabling/pincer/host"
+)
+
+// Advice says which changes to a problem are most worth asking for. docs/changes.md lists the requests
 // that are considered, and every claim here is about those alone.
 type Advice struct {
 	// Changes are the best first. Each makes one request, unless it takes more to have any timetable.
@@ -19,7 +23,7 @@ type Advice struct {
 	// Considered counts the requests, and Runs the changed problems that were solved.
 	Considered, Runs int
 	// StopReason and Elapsed are those of the whole search, the problem's own run included.
-	StopReason StopReason
+	StopReason host.StopReason
 	Elapsed    time.Duration
 }
 

@@ -1,4 +1,4 @@
-package host
+package annex
 
 // Repair says how a result's timetable differs from an old one. A change is a row of the old timetable
 // that the new one lacks. The result's own status and bound remain those among all timetables.
