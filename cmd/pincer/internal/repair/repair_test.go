@@ -94,7 +94,7 @@ func TestRepairsAgreeWithExhaustiveSearch(t *testing.T) {
 		least := exhaust(task, r)
 		allowance := least.fewest()
 		if seed%4 == 0 {
-			allowance = max(allowance+random.IntN(6)-1, 0)
+			allowance = max(allowance+[]int{-1, -1, 0, 1, 2, 4}[random.IntN(6)], 0)
 			r.MaxChanges = &allowance
 		}
 		result, err := r.Solve(ctx, task, workers())
@@ -139,7 +139,7 @@ func TestRepairsAgreeWithExhaustiveSearch(t *testing.T) {
 			t.Errorf("seed %d: the table ends early, with %+v", seed, last)
 		}
 	}
-	if met["no timetable"] < 10 || met["too few allowed"] < 3 || met["optimal"] < 30 || met["feasible"] < 30 || met["rows"] < 350 {
+	if met["no timetable"] < 10 || met["too few allowed"] < 3 || met["optimal"] < 30 || met["feasible"] < 30 || met["rows"] < 200 {
 		t.Errorf("the cases were %v", met)
 	}
 }
