@@ -7,9 +7,13 @@ import (
 	"os/exec"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 )
+
+// startPatience is enough for a machine that is busy with other tests.
+const startPatience = 2 * time.Minute
 
 // find returns the browser that PINCER_CHROMIUM names, or else one that is installed.
 func find(t *testing.T) string {
@@ -33,7 +37,7 @@ func find(t *testing.T) string {
 func OpenTab(t *testing.T) context.Context {
 	t.Helper()
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
-		chromedp.ExecPath(find(t)), chromedp.DisableGPU,
+		chromedp.ExecPath(find(t)), chromedp.DisableGPU, chromedp.WSURLReadTimeout(startPatience),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // Chromium's sandbox refuses to run as root
 	browser, stopBrowser := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)

@@ -26,7 +26,10 @@ type description struct {
 		Row, Column int
 		Matters     bool
 	} `json:"remarks"`
-	Instance week `json:"instance"`
+	Instance struct {
+		week
+		Name string `json:"name"`
+	} `json:"instance"`
 }
 
 type week struct {
@@ -54,6 +57,11 @@ func (d *description) Notes(matters bool) (notes []message) {
 	return notes
 }
 
+// Summary returns the lines above the first heading.
+func (d *description) Summary() []string {
+	return d.Lines[:slices.Index(append(slices.Clip(d.Lines), ""), "")]
+}
+
 type section struct {
 	Title string
 	Lines []string
@@ -75,7 +83,8 @@ func (d *description) Sections() (sections []section) {
 // misfits reads the output of check. A timetable that names what the data no longer has is not even scored.
 func (o output) misfits() (misfits []string, err error) {
 	if o.code == exitUsage {
-		return o.faults(), nil
+		faults := o.faults()
+		return faults[:len(faults)-1], nil // without the advice to repair
 	}
 	var score struct{ Broken []struct{ Message string } }
 	err = json.Unmarshal(o.answer, &score)
@@ -110,7 +119,6 @@ func (f figures) moment() look.Moment {
 type result struct {
 	figures
 	Status        host.Status         `json:"status"`
-	StopReason    host.StopReason     `json:"stop_reason"`
 	Attained      bool                `json:"bound_attained"`
 	Infeasibility *host.Infeasibility `json:"infeasibility"`
 	Warnings      []string            `json:"warnings"`
@@ -136,6 +144,8 @@ func (r *result) Alternatives() []tradeOff {
 }
 
 type advice struct {
+	// Cost is that of the unchanged data, from which savings are counted.
+	Cost    *int     `json:"cost"`
 	Changes []change `json:"changes"`
 	Search  struct {
 		Together *change `json:"together"`
@@ -177,7 +187,7 @@ func readEvents(path, command string) (history []figures, news string) {
 		switch line.Event {
 		case "timetable", "bound":
 			if history = append(history, line.figures); command == repair {
-				news = line.Source
+				news = reword(line.Source)
 			}
 		case "advice":
 			news = line.Message

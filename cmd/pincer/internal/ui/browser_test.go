@@ -10,10 +10,12 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
@@ -24,28 +26,41 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/pincer-timetabling/pincer/internal/phrase"
+	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/internal/testkit/browser"
 )
 
-var pictures = flag.String("pictures", "", "save a picture of each page that the browser sees in this `folder`")
+var (
+	pictures = flag.String("pictures", "", "save a picture of each page that the browser sees in this `folder`")
+	update   = flag.Bool("update", false, "take the README's picture, docs/ui.png, again")
+)
 
-// administrator uses the page in Chromium, by keyboard, and keeps their files in one folder.
+// administrator uses the real command's page in Chromium, by keyboard, and keeps their files in one folder.
 type administrator struct {
 	*testing.T
-	tab    context.Context
-	folder string
+	browser, tab context.Context
+	closeTab     context.CancelFunc
+	folder       string
+
+	server      *exec.Cmd
+	state, link string
 }
 
 func newAdministrator(t *testing.T) administrator {
-	_, link := launch(t, t.TempDir(), "127.0.0.1:0")
-	a := administrator{T: t, folder: t.TempDir()}
-	a.tab = browser.OpenTab(t)
-	a.do(chromedp.EmulateViewport(1000, 700), chromedp.Navigate(link))
-	_, err := chromedp.Call(a.tab, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: a.folder})
+	a := administrator{T: t, folder: t.TempDir(), state: t.TempDir()}
+	a.server, a.link = launch(t, a.state, "127.0.0.1:0")
+	a.browser = browser.OpenTab(t)
+	_, err := chromedp.Call(a.browser, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: a.folder})
 	must(t, err)
-	var cancel context.CancelFunc
-	a.tab, cancel = context.WithTimeout(a.tab, 2*patience)
-	t.Cleanup(cancel)
+	return a.opens(a.link)
+}
+
+// opens goes on in a new tab.
+func (a administrator) opens(link string) administrator {
+	limited, cancel := context.WithTimeout(a.browser, 5*patience)
+	a.Cleanup(cancel)
+	a.tab, a.closeTab = chromedp.NewContext(limited)
+	a.do(chromedp.EmulateViewport(1000, 700), chromedp.Navigate(link))
 	return a
 }
 
@@ -87,6 +102,9 @@ func (a administrator) drops(paths ...string) {
 		})
 		must(a, err)
 	}
+	await(a.T, func() (string, bool) {
+		return "the files", browser.Evaluate[bool](a.tab, a.T, `document.querySelector(".drop input").files.length > 0`)
+	})
 	a.presses("Read my data")
 }
 
@@ -164,6 +182,30 @@ func TestJourneyFromAFaultyWorkbookToAProof(t *testing.T) {
 	}
 }
 
+func TestJourneyOfTheExampleFolder(t *testing.T) {
+	t.Parallel()
+	a := newAdministrator(t)
+	example := filepath.Join(testkit.Root(), "examples", "science")
+	a.drops(example)
+	a.sees("Faculty of Science", "Read 27 courses", "40 rules")
+	a.presses("Make the timetable")
+	a.sees("No timetable can cost less than 20 points")
+	if *update {
+		a.do(chromedp.EmulateViewport(860, 745))
+		picture, err := chromedp.Run(a.tab, chromedp.CaptureScreenshot())
+		must(t, err)
+		must(t, os.WriteFile(filepath.Join(testkit.Root(), "docs", "ui.png"), picture, 0o600))
+	}
+	for label, name := range map[string]string{"Download the timetable": "timetable.xlsx", "CSV": "timetable.csv", ".sol": "timetable.sol"} {
+		if cost := costOf(t, example, a.downloads(label, name)); cost != 20 {
+			t.Errorf("%s costs %d", name, cost)
+		}
+	}
+	if report, _ := os.ReadFile(a.downloads("save it", "report.html")); !strings.Contains(string(report), "No timetable can cost less than 20") {
+		t.Errorf("the saved report is %.200q", report)
+	}
+}
+
 func TestJourneyOfALongRun(t *testing.T) {
 	t.Parallel()
 	a := newAdministrator(t)
@@ -179,6 +221,17 @@ func TestJourneyOfALongRun(t *testing.T) {
 		return "the chart to move", browser.Evaluate[string](a.tab, t, lines) != first && browser.Evaluate[bool](a.tab, t, "window.sameVisit")
 	})
 	a.looks("working")
+
+	// The page waits for a server that has gone, and the run outlasts both.
+	address := browser.Evaluate[[2]string](a.tab, t, "[location.host, location.href]")
+	must(t, errors.Join(a.server.Process.Signal(syscall.SIGTERM), a.server.Wait()))
+	a.sees("Pincer is not answering")
+	a.looks("silent")
+	a.closeTab()
+	launch(t, a.state, address[0])
+	a = a.opens(address[1])
+	a.sees("Pincer was restarted", "could be saved")
+	a.looks("resumed")
 
 	// Leave, and come back without the script.
 	_, err := chromedp.Call(a.tab, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})

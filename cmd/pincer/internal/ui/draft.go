@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
 
 // maxUploads at a time bounds the disk that they take before they count as runs.
@@ -26,22 +27,23 @@ func (s *server) upload(w http.ResponseWriter, r *http.Request) error {
 		earlier, err := s.find(from)
 		if err != nil {
 			return err
-		} else if earlier.timetable() == "" {
+		} else if earlier.latest() == "" {
 			return errOutdated
 		}
-		draft.Given, err = copyIn(earlier.path(dataFolder, earlier.timetable()), draft.path(givenFolder), "earlier timetable")
+		draft.Given, err = copyIn(earlier.path(dataFolder, earlier.latest()), draft.path(givenFolder), "earlier timetable")
 		return err
 	})
 }
 
-// adopt makes a run of the data and the timetable that go with a piece of advice.
+// adopt makes a run of the data and the timetable that go with a piece of advice. Not so for a .fet file,
+// as its changed data comes in a form that has neither FET's costs nor the constraints that were left out.
 func (s *server) adopt(w http.ResponseWriter, r *http.Request, advised run) error {
 	a, err := readJSON[advice](advised.path(adviceFile))
 	if err != nil {
 		return err
 	}
 	index, err := strconv.Atoi(r.PathValue("change"))
-	if a == nil || err != nil || index < 0 || index >= len(a.All()) {
+	if a == nil || err != nil || index < 0 || index >= len(a.All()) || advised.Scale > 0 {
 		return errOutdated
 	}
 	chosen := a.All()[index]
@@ -85,7 +87,8 @@ func (s *server) create(w http.ResponseWriter, r *http.Request, fill func(draft 
 	if err != nil {
 		return err
 	} else if faults != nil {
-		return s.render(w, http.StatusUnprocessableEntity, "faults", faultsView{draft.Title, *faults, s.uploadForm(r.URL.Query().Get("from"))})
+		view := faultsView{draft.Title, draft.Instance == tablesFolder, *faults, s.uploadForm(r.URL.Query().Get("from"))}
+		return s.render(w, http.StatusUnprocessableEntity, "faults", view)
 	}
 	kept, err := s.add(draft)
 	if err == nil {
@@ -106,12 +109,34 @@ func (s *server) read(ctx context.Context, draft *run) (*messages, error) {
 	if err := cmp.Or(json.Unmarshal(out.answer, &d), writeFile(draft.path(descriptionFile), out.answer)); err != nil {
 		return nil, err
 	}
-	if draft.Scale = d.Scale; draft.Given == "" {
+	if draft.Scale = d.Scale; draft.Instance == tablesFolder {
+		if faults, err := draft.unread(&d); faults != nil || err != nil {
+			return &messages{Faults: faults}, err
+		}
+		draft.Title = cmp.Or(d.Instance.Name, draft.Title)
+	}
+	if draft.Given == "" {
 		return nil, nil
 	}
 	if out, err = s.errand(ctx, draft.path(dataFolder), "check", draft.Instance, operand(givenFolder, draft.Given), "--json"); err != nil {
 		return nil, err
+	} else if out.code == exitUsage && !out.advisesRepair() {
+		return new(out.messages()), nil
 	}
+	draft.Notes = out.warnings(operand(givenFolder))
 	draft.Misfits, err = out.misfits()
 	return nil, err
+}
+
+// unread finds the tables of which a description says nothing. The reader takes a folder to hold other
+// files too, but whoever sends one means it to count.
+func (r run) unread(d *description) (faults []message, err error) {
+	files, err := os.ReadDir(r.path(dataFolder, tablesFolder))
+	said := strings.Join(d.Lines, "\n")
+	for _, file := range files {
+		if name := file.Name(); !isCSV(name) && !strings.Contains(said, filepath.Join(tablesFolder, name)) {
+			faults = append(faults, message{name, "this cannot be read with the other files, as it is not named for a table"})
+		}
+	}
+	return faults, err
 }

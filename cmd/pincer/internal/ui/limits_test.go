@@ -72,7 +72,9 @@ func TestRunsWaitTheirTurnAndCanBeStopped(t *testing.T) {
 	v.post(first+"/delete", "").want(http.StatusConflict)
 
 	v.post(second+"/stop", "").want(http.StatusOK, "Ready to start")
-	v.post(first+"/stop", "")
+	if stopped := v.post(first+"/stop", "").text(); !strings.Contains(stopped, "Stopping") && !strings.Contains(stopped, "Delete this run") {
+		t.Errorf("the page does not say that it stops: %s", stopped)
+	}
 	v.await(first, "Delete this run").want(http.StatusOK, "Valid, not proved optimal", "Download the timetable", "Look for a better one")
 	v.await(third, "Proved optimal")
 	v.start(third, "gap").want(http.StatusConflict, "cannot be done now")

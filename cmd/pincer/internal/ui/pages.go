@@ -27,7 +27,8 @@ func (s *server) parsePages() {
 	s.sheet = look.With(pageStyle)
 	funcs := template.FuncMap{
 		"style": func() template.CSS { return s.sheet.Style }, "count": phrase.Count, "number": phrase.Number,
-		"message": newMessage, "join": strings.Join, "capital": phrase.Capital, "span": span, "ago": func(t time.Time) string { return span(int(time.Since(t).Seconds())) },
+		"messages": newMessages, "join": strings.Join, "capital": phrase.Capital,
+		"span": span, "ago": func(t time.Time) string { return span(int(time.Since(t).Seconds())) },
 	}
 	s.pages = template.Must(template.Must(template.New("").Funcs(funcs).Parse(look.ChartTemplate)).ParseFS(pageFiles, "page/*.html"))
 }
@@ -73,7 +74,8 @@ type uploadForm struct {
 func (s *server) uploadForm(from string) uploadForm { return uploadForm{from, s.limits.Upload} }
 
 type faultsView struct {
-	Title string
+	Title    string
+	IsTables bool
 	messages
 	Form uploadForm
 }
@@ -92,7 +94,7 @@ func (s *store) usualSeconds() int { return min(300, s.mostSeconds()) }
 // runView is all that a run's page shows. What does not apply is nil or empty.
 type runView struct {
 	run
-	// Ahead counts the runs that start before this one, which is queued.
+	// Ahead counts the runs that must end before this one, which is queued, can start.
 	Ahead int
 	// Now, News and Chart are how the job stands, or how it ended.
 	Now   *figures
@@ -100,6 +102,7 @@ type runView struct {
 	Chart *look.Chart
 
 	Description *description
+	Caveats     []message
 	Result      *result
 	Changes     *advice
 	Offers      []string
@@ -131,6 +134,11 @@ func (r run) Points(points int) string {
 // HasTimetable reports whether there is one to download.
 func (r run) HasTimetable() bool { return r.timetable() != "" }
 
+// IsOutdone reports whether the search for advice came on a better timetable for the unchanged data.
+func (v *runView) IsOutdone() bool {
+	return v.Result != nil && v.Result.Cost != nil && v.Changes.Cost != nil && *v.Changes.Cost < *v.Result.Cost
+}
+
 func (v *runView) draw(history []figures, now figures) {
 	var moments []look.Moment
 	for _, then := range history {
@@ -147,7 +155,8 @@ func (s *server) progress(r run) *runView {
 	v := &runView{run: r, Days: s.limits.Days}
 	switch r.Stage {
 	case queued:
-		v.Ahead = len(s.list(func(other run) bool { return other.Stage == running || isQueued(other) && other.Since.Before(r.Since) }))
+		before := s.list(func(other run) bool { return other.Stage == running || isQueued(other) && other.Since.Before(r.Since) })
+		v.Ahead = max(len(before)-s.limits.Runs+1, 0)
 	case running:
 		var history []figures
 		history, v.News = readEvents(r.path(r.Job.outputs().events), r.Job.Command)
@@ -187,7 +196,11 @@ func (s *server) view(r run) (v *runView, err error) {
 	} else if v.Result != nil && v.Result.Infeasibility == nil {
 		v.draw(v.Result.History, v.Result.figures)
 	}
-	v.Offers, v.Form, v.Calendar = r.offers(v.Result), s.uploadForm(r.id()), newCalendarForm(v.Description.Instance)
+	v.Caveats = append(v.Description.Notes(true), newMessages(r.Notes)...)
+	v.Offers, v.Form, v.Calendar = r.offers(v.Result), s.uploadForm(r.id()), newCalendarForm(v.Description.Instance.week)
+	if v.Changes != nil && v.Changes.Search.Complete { // asking again would give the same
+		v.Offers = slices.DeleteFunc(v.Offers, func(command string) bool { return command == advise })
+	}
 	v.Times = slices.DeleteFunc([]int{60, 300, 1800, 7200}, func(seconds int) bool { return seconds >= s.mostSeconds() })
 	v.Times, v.UsualTime = append(v.Times, s.mostSeconds()), s.usualSeconds()
 	return v, nil

@@ -16,6 +16,9 @@ func table(name string, rows ...string) file { return file{"data", name, strings
 
 var rooms = table("rooms.csv", "Room,Capacity", "Hall,30")
 
+// poor is a timetable for small that costs 32.
+const poor = "algebra lab 0 0\nalgebra lab 1 0\nbotany hall 1 1\n"
+
 // The commands' messages advise flags. These files draw each such message from the real reader.
 func TestMessagesNameNeitherFlagsNorFolders(t *testing.T) {
 	t.Parallel()
@@ -37,7 +40,11 @@ func TestMessagesNameNeitherFlagsNorFolders(t *testing.T) {
 		{[]file{table("timetable.csv", "Course,Room,Day,Period", "Optics,Hall,0,0")}, []string{"I already have a timetable”"}},
 		{[]file{small(t)}, []string{"the buildings count for nothing"}},
 		{[]file{{"data", "small.ectt", strings.Replace(small(t).content, "botany 0 0", "botani 0 0", 1)}}, []string{"small.ectt, line 23 course botani"}},
-		{[]file{courses, rooms, {"timetable", "old.csv", "Course,Room,Day,Period\nOptics,Attic,Monday,09:00"}}, []string{"old.csv, row 2, column B room Attic is not in the data"}},
+		{[]file{courses, rooms, {"timetable", "old.csv", "Course,Room,Day,Period\nOptics,Attic,Monday,09:00"}}, []string{"old.csv, row 2, column B room Attic is not in the data", "Repair it"}},
+		{[]file{courses, rooms, {"timetable", "old.csv", "Course,Room,Day,Period,Whim\nOptics,Hall,Monday,09:00,x"}}, []string{"old.csv, row 1, column E the extra column Whim"}},
+		{[]file{small(t), {"timetable", "old.sol", "a letter"}}, []string{"Needs correcting", "old.sol, line 1"}},
+		{[]file{table("letter.txt", "Dear colleague")}, []string{"in any form that Pincer knows"}},
+		{[]file{courses, rooms, small(t)}, []string{"small.ectt this cannot be read with the other files", "A whole workbook comes alone"}},
 	} {
 		p := v.upload("/runs", test.files...)
 		p.want(p.status, test.want...)
@@ -55,7 +62,6 @@ func TestMessagesNameNeitherFlagsNorFolders(t *testing.T) {
 func TestATimetableThatFitsCanBeJudgedAndImproved(t *testing.T) {
 	t.Parallel()
 	v := visit(t, serve(t, usualOptions(t)))
-	const poor = "algebra lab 0 0\nalgebra lab 1 0\nbotany hall 1 1\n"
 	run := v.submit(small(t), file{"timetable", "ours.sol", poor})
 	v.finish(run, "gap").want(http.StatusOK, "This timetable costs 32 points. The best costs 12.")
 	if report := v.get(run+"/report").want(http.StatusOK, "At most 20 of these 32").text(); strings.Contains(report, "pincer solve") {
@@ -98,10 +104,21 @@ func TestAFileOfFETShowsItsFiguresAndWhatIsLeftOut(t *testing.T) {
 	if locked := v.get(run + "/timetable/fet").body; !strings.Contains(locked, "Permanently_Locked") {
 		t.Errorf("the copy is not locked:\n%s", locked)
 	}
+	if advice := v.finish(run, "advise").want(http.StatusOK, "Make the change in FET", "not 0.5"); strings.Contains(advice.body, "/advice/0") {
+		t.Error("advice offers data that FET cannot open")
+	}
 
 	run = v.submit(file{"data", "moon.fet", strings.ReplaceAll(string(art), "ActivitiesSameStartingDay", "MoonPhase")})
 	v.get(run).want(http.StatusOK, "does not know these constraints", "ConstraintMoonPhase (1)")
 	v.finish(run, "solve").want(http.StatusOK, "Proved optimal, with constraints left out", "ConstraintMoonPhase (1)")
+}
+
+func TestAdviceSaysIfItCountsFromABetterTimetable(t *testing.T) {
+	t.Parallel()
+	v := visit(t, serve(t, usualOptions(t)))
+	run := v.submit(small(t), file{"timetable", "ours.sol", poor})
+	v.finish(run, "gap").want(http.StatusOK, "costs 32 points")
+	v.finish(run, "advise").want(http.StatusOK, "costs 32 points", "without a change, a timetable can cost as little as 12 points")
 }
 
 func TestARepairOffersWhatMoreChangesWouldBuy(t *testing.T) {

@@ -37,20 +37,28 @@ func (s *store) enqueue(id string, j job) error {
 func (s *store) halt(id string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if stop := s.stops[id]; stop != nil {
-		stop()
-	} else if r := s.runs[id]; isQueued(r) {
+	switch r := s.runs[id]; r.Stage {
+	case running:
+		r.Job.Stopped = true
+		s.keepLocked(r)
+		s.stops[id]()
+	case queued:
 		s.moveLocked(r, idle)
 	}
 }
 
-// moveLocked begins a stage. If the disk refuses, the queue still moves on, and a restart does the job again.
-func (s *store) moveLocked(r run, next stage) run {
-	r.Stage, r.Since = next, time.Now()
+// keepLocked notes a change. If the disk refuses, the queue still moves on, and a restart does the job again.
+func (s *store) keepLocked(r run) {
 	if err := r.save(); err != nil {
 		s.inPlainWords(err)
 	}
 	s.runs[r.id()] = r
+}
+
+// moveLocked begins a stage.
+func (s *store) moveLocked(r run, next stage) run {
+	r.Stage, r.Since = next, time.Now()
+	s.keepLocked(r)
 	s.nudge()
 	return r
 }

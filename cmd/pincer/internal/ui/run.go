@@ -54,7 +54,9 @@ type run struct {
 	Given    string `json:"given,omitempty"`
 	// Misfits say why the given timetable does not fit the instance, if it does not.
 	Misfits []string `json:"misfits,omitempty"`
-	Title   string   `json:"title"`
+	// Notes say what was assumed or passed over in the given timetable.
+	Notes []string `json:"notes,omitempty"`
+	Title string   `json:"title"`
 	// Advice is the change that made this instance of another run's, if one did.
 	Advice string `json:"advice,omitempty"`
 	// Scale is that of a .fet file's costs, and otherwise zero.
@@ -74,6 +76,8 @@ type job struct {
 	MaxChanges *int `json:"max_changes,omitempty"`
 	// Resumed says that the server was restarted in the middle of it.
 	Resumed bool `json:"resumed,omitempty"`
+	// Stopped says that its command has been told to deliver what it has.
+	Stopped bool `json:"stopped,omitempty"`
 	// Trouble is why it failed, in the user's words.
 	Trouble string `json:"trouble,omitempty"`
 }
@@ -95,15 +99,23 @@ func (r run) has(name string) bool {
 // operand is how a command is told of a file in the run's folder.
 func operand(names ...string) string { return filepath.Join(append([]string{".."}, names...)...) }
 
-// timetable is the operand for the best timetable that fits the data, or empty if there is none.
-func (r run) timetable() string {
+// latest is the operand for the best timetable or else the given one, or empty if there is neither.
+func (r run) latest() string {
 	switch {
 	case r.has(bestFile):
 		return operand(bestFile)
-	case r.Given != "" && len(r.Misfits) == 0:
+	case r.Given != "":
 		return operand(givenFolder, r.Given)
 	}
 	return ""
+}
+
+// timetable is latest if that fits the data, and otherwise empty.
+func (r run) timetable() string {
+	if len(r.Misfits) > 0 && !r.has(bestFile) {
+		return ""
+	}
+	return r.latest()
 }
 
 func (r run) save() error {

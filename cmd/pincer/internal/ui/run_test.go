@@ -1,6 +1,7 @@
 package ui_test
 
 import (
+	"bytes"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -27,6 +28,17 @@ func TestRunsOfVersion1Open(t *testing.T) {
 	v.get(endedRun).want(http.StatusOK, "small.ectt", "No timetable can cost less than 12 points", "Read 2 courses")
 	v.get(endedRun+"/timetable/sol").want(http.StatusOK, "botany lab")
 	v.await(cutRun, "Delete this run").want(http.StatusOK, "repaired with 3 changes")
+}
+
+func TestARunThatWasToldToStopIsNotResumed(t *testing.T) {
+	t.Parallel()
+	options := storedOptions(t)
+	options.Limits.Days = 100_000
+	path := filepath.Join(options.Folder, cutRun, "run.json")
+	state, err := os.ReadFile(path)
+	must(t, err)
+	must(t, os.WriteFile(path, bytes.Replace(state, []byte(`"job": {`), []byte(`"job": {"stopped": true,`), 1), 0o600))
+	visit(t, serve(t, options)).get(cutRun).want(http.StatusOK, "Needs repair", "Repair it")
 }
 
 func TestOldRunsAreDeletedAndThoseOfALaterVersionAreLeft(t *testing.T) {

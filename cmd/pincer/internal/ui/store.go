@@ -76,7 +76,9 @@ func (s *store) load() error {
 			s.log.Warn().Msg(hideTokens(err.Error()) + "; it is left as it is")
 			continue
 		}
-		if r.Stage == running {
+		if r.Stage == running && r.Job.Stopped {
+			r.Stage = idle
+		} else if r.Stage == running {
 			r.Stage, r.Since, r.Job.Resumed = queued, time.Time{}, true // and so first in the queue
 		}
 		s.runs[r.id()] = r

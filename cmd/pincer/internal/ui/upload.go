@@ -98,6 +98,8 @@ func plainName(name string) string {
 	return name
 }
 
+func isCSV(name string) bool { return strings.EqualFold(filepath.Ext(name), ".csv") }
+
 // arrange settles what the instance is: one file that can stand alone, or the folder of tables.
 func arrange(draft *run, names []string) error {
 	if len(names) == 0 {
@@ -105,7 +107,7 @@ func arrange(draft *run, names []string) error {
 	}
 	const mostShown = 3
 	draft.Title, draft.Instance = phrase.List(names, mostShown), tablesFolder
-	if len(names) > 1 || strings.EqualFold(filepath.Ext(names[0]), ".csv") {
+	if len(names) > 1 || isCSV(names[0]) {
 		return nil
 	}
 	draft.Instance = names[0]

@@ -36,9 +36,13 @@ var rewordings = sync.OnceValue(func() (list []rewording) {
 		{`, or --weight \w+=N|; to make them count, give --weight \w+=N`, ""},
 		{`, not an instance; to score it, give pincer check the instance and then this`, "; it goes under “I already have a timetable”, beside its data"},
 		{`this is not an instance: it has no table`, "there is no table"},
+		{`this is not an instance: it has neither a header nor a COURSES section`, "this is not a list of courses and rooms in any form that Pincer knows"},
 		{`this is an instance, not a timetable`, "this is a list of courses and rooms, not a timetable"},
 		{`a higher --memory-limit would help|raise --memory-limit`, "ask whoever runs the page for more"},
 		{`is not in the instance`, "is not in the data"},
+		{`^([\d,]+ changes?), at least (\d+)`, "the best so far has $1, and every repair needs at least $2"},
+		{`^at least ([\d,]+ changes?)`, "every repair needs at least $1"},
+		{`; looking within (\d+)$`, "; now trying with up to $1"},
 	} {
 		list = append(list, rewording{regexp.MustCompile(pair[0]), pair[1]})
 	}
@@ -91,22 +95,37 @@ func newMessage(text string) message {
 	}
 }
 
+func newMessages(texts []string) (list []message) {
+	for _, text := range texts {
+		list = append(list, newMessage(text))
+	}
+	return list
+}
+
 // faults returns the lines of the error with which a command ended.
 func (o output) faults() []string {
 	_, faults, _ := strings.Cut("\n"+o.log, "\npincer: ")
 	return strings.Split(strings.TrimSpace(faults), "\n")
 }
 
-func (o output) messages() (m messages) {
-	for _, fault := range o.faults() {
-		m.Faults = append(m.Faults, newMessage(fault))
-	}
+// warnings returns those of a command that begin with a prefix.
+func (o output) warnings(prefix string) (warnings []string) {
 	for line := range strings.Lines(o.log) {
-		if note, ok := strings.CutPrefix(line, "warning: "); ok {
-			m.Notes = append(m.Notes, newMessage(strings.TrimSpace(note)))
+		if warning, ok := strings.CutPrefix(line, "warning: "); ok && strings.HasPrefix(warning, prefix) {
+			warnings = append(warnings, strings.TrimSpace(warning))
 		}
 	}
-	return m
+	return warnings
+}
+
+func (o output) messages() messages {
+	return messages{newMessages(o.faults()), newMessages(o.warnings(""))}
+}
+
+// advisesRepair reports whether an error's last line says that a timetable is only out of date.
+func (o output) advisesRepair() bool {
+	faults := o.faults()
+	return strings.Contains(faults[len(faults)-1], "pincer repair")
 }
 
 // refusal is for a command that would not take its input.

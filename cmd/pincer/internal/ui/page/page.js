@@ -30,6 +30,25 @@ for (const form of document.querySelectorAll("form[data-limit]")) {
   addEventListener("pageshow", () => status.textContent = "");
 }
 
+// A browser cannot send a folder, so one that is dropped gives way to the tables in it.
+async function tablesIn(folder) {
+  const reader = folder.createReader(), tables = new DataTransfer();
+  for (let entries; (entries = await new Promise(done => reader.readEntries(done))).length;) {
+    for (const entry of entries.filter(entry => entry.isFile && /^[^.~].*\.(csv|tsv|xlsx)$/i.test(entry.name))) {
+      tables.items.add(await new Promise(done => entry.file(done)));
+    }
+  }
+  return tables.files;
+}
+for (const field of document.getElementsByName("data")) {
+  field.addEventListener("drop", async event => {
+    const dropped = event.dataTransfer.items[0]?.webkitGetAsEntry();
+    if (!dropped?.isDirectory) return;
+    event.preventDefault();
+    field.files = await tablesIn(dropped);
+  });
+}
+
 // A file that is dropped beside its box should not replace the page.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, event => event.target.type === "file" || event.preventDefault());
