@@ -26,9 +26,6 @@ type change struct {
 	Listed []string
 }
 
-// requestsInSummary is how many requests a change's own sentence names.
-const requestsInSummary = 3
-
 func (o *outcome) advice() *advice {
 	if o.Advice == nil {
 		return nil
@@ -62,7 +59,7 @@ func (o *outcome) change(c annex.Change) change {
 	if o.hasTimetable {
 		shown.Saving = o.cost - c.Cost
 	}
-	if len(c.Requests) > requestsInSummary {
+	if len(c.Requests) > annex.RequestsInSummary {
 		shown.Listed = each(c.Requests, func(request string) string { return "If " + request + "." })
 	}
 	return shown

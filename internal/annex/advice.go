@@ -27,6 +27,9 @@ type Advice struct {
 	Elapsed    time.Duration
 }
 
+// RequestsInSummary is as many as a sentence can take. More are only counted there.
+const RequestsInSummary = 3
+
 // Change is what some requests would bring.
 type Change struct {
 	// Summary says so in a sentence.

@@ -29,6 +29,9 @@ const (
 	leastEffort, mostFirstEffort = 2 * time.Second, 10 * time.Second
 	// mostEffort ends a search whose runs all give up.
 	mostEffort = 24 * time.Hour
+
+	// source stands in a result for the method of what the search has added to it.
+	source = "advice"
 )
 
 // Options says what to look for, and how.
@@ -36,8 +39,8 @@ type Options struct {
 	// Top is how many single requests to advise, and Together how many may be advised as a set.
 	Top, Together int
 	Runner        Runner
-	// OwnProof says that the unchanged problem's bound is from Pincer's own plugin. No other is built on.
-	OwnProof bool
+	// Prover names the runner's bounder. A bound from any other is not built on.
+	Prover string
 	// Progress is given a line for people after each round, and Warn each warning and fault of a run.
 	Progress, Warn func(line string)
 
@@ -69,6 +72,8 @@ type search struct {
 	trials   map[string]*trial
 	proofs   []*trial // those with a bound
 	findings []finding
+	// apart is the unchanged problem's bound by rooms and by components.
+	apart host.Bound
 	// best is the cheapest set so far or, for a problem without a timetable, the smallest that gives one.
 	best set
 
@@ -122,7 +127,7 @@ func newSearch(base *host.Result, options Options) *search {
 		return rule.Weight == 0 && terms.Kind(rule.Kind).Shape != terms.Place
 	})
 	known := *base
-	if base.BoundSource != "" && !s.OwnProof {
+	if base.BoundSource != "" && base.BoundSource != s.Prover {
 		known.Status, known.Bound = host.Unknown, host.Bound{}
 	}
 	s.learn(s.trial(nil), &known, s.grant(nil).origins)
@@ -180,39 +185,71 @@ func twoThirds(ctx context.Context) (context.Context, context.CancelFunc) {
 
 // conclude puts what is known into the advice.
 func (s *search) conclude(ctx context.Context, advice *annex.Advice) (plans []Plan) {
-	var sets []set
-	if s.ranksSingles() {
-		leaders, cutoff := ranking{s, nil, s.Top}.leaders()
-		for _, t := range leaders {
-			sets, cutoff = append(sets, s.mildest(ctx, t.set, t.cost+1)), min(cutoff, t.cost)
-		}
-		slices.SortStableFunc(sets, func(a, b set) int { return cmp.Compare(s.trial(a).cost, s.trial(b).cost) })
-		if len(s.best) > 1 && s.beats(s.best, cutoff) {
-			change, plan := s.describe(s.mildest(ctx, s.best, s.trial(s.best).cost+1))
-			advice.Together = &change
-			defer func() { plans = append(plans, plan) }()
-		}
-	} else if s.best != nil {
-		sets = []set{s.best}
-	}
+	sets, together := s.chosen(ctx)
 	s.adopt()
 	for _, ids := range sets {
 		change, plan := s.describe(ids)
 		advice.Changes, plans = append(advice.Changes, change), append(plans, plan)
 	}
+	if together != nil {
+		change, plan := s.describe(together)
+		advice.Together, plans = &change, append(plans, plan)
+	}
 	return plans
 }
 
-// adopt gives the result a better timetable that needs no request.
-func (s *search) adopt() {
-	t, result := s.trial(nil), s.base
-	if t.timetable == nil || result.Timetable != nil && result.Score.Cost <= t.cost {
-		return
+// chosen returns the sets to advise, best first, and the set that beats them all, if there is one.
+func (s *search) chosen(ctx context.Context) (sets []set, together set) {
+	if s.ranksSingles() {
+		if len(s.best) > 1 {
+			together = s.mildest(ctx, s.best, s.trial(s.best).cost+1)
+		}
+		leaders, _ := ranking{s, nil, s.Top}.leaders()
+		for _, t := range leaders {
+			sets = append(sets, s.mildest(ctx, t.set, t.cost+1))
+		}
 	}
-	result.Timetable, result.TimetableSource, result.Status = t.timetable, "advice", host.Feasible
-	result.Score, _ = timetable.Evaluate(s.Problem, s.formulation, t.timetable) // it has been scored before
-	if t.cost == result.Bound.Value() {
-		result.Status, result.BoundAttained = host.Optimal, true
+	if sets == nil && together == nil && s.best != nil {
+		sets = []set{s.best}
+	}
+	// The last runs may have found a timetable that needs no request, or fewer.
+	least := s.trial(nil).cost
+	sets = slices.DeleteFunc(sets, func(ids set) bool { return !s.beats(ids, least) })
+	slices.SortStableFunc(sets, func(a, b set) int { return cmp.Compare(s.trial(a).cost, s.trial(b).cost) })
+	if len(sets) > 0 {
+		least = s.trial(sets[0]).cost
+	}
+	if len(together) < 2 || !s.beats(together, least) {
+		together = nil
+	}
+	return sets, together
+}
+
+// adopt gives the result what the search has found and proved of the unchanged problem, so that the
+// two say the same.
+func (s *search) adopt() {
+	t, floor, result := s.trial(nil), s.floor(nil), s.base
+	if t.timetable != nil && (result.Timetable == nil || t.cost < result.Score.Cost) {
+		result.Timetable, result.TimetableSource = t.timetable, source
+		result.Score, _ = timetable.Evaluate(s.Problem, s.formulation, t.timetable) // it has been scored before
+	}
+	if t.timetable != nil && (result.Infeasibility != nil || result.Bound.Value() > t.cost) {
+		s.Warn(fmt.Sprintf("a verified timetable refutes the claim of %s; it is no longer believed", result.BoundSource))
+		result.Infeasibility, result.Bound, result.BoundSource, result.History = nil, host.Bound{}, "", nil
+	}
+	switch {
+	case result.Infeasibility != nil:
+	case floor == never:
+		result.Status, result.Infeasibility, result.BoundSource = host.Infeasible, &host.Infeasibility{Method: source}, s.Prover
+	case floor > result.Bound.Value():
+		if result.Bound, result.BoundSource = s.apart, s.Prover; floor > s.apart.Value() {
+			result.Bound = host.Bound{Parts: []host.Part{{Name: "whole", Method: source, Value: floor}}}
+		}
+	}
+	if result.BoundAttained = t.cost == result.Bound.Value(); result.BoundAttained {
+		result.Status, result.StopReason = host.Optimal, host.Closed
+	} else if t.timetable != nil {
+		result.Status = host.Feasible
 	}
 }
 

@@ -41,7 +41,7 @@ func tiny(seed uint64) host.Task {
 
 func options(t *testing.T, task host.Task) Options {
 	return Options{
-		Top: 3, Together: 2, Runner: Local{Task: task, Bounder: bounds.Prover{}, Threads: 2}, OwnProof: true,
+		Top: 3, Together: 2, Runner: Local{Task: task, Bounder: bounds.Prover{}, Threads: 2}, Prover: bounds.Prover{}.String(),
 		Progress: func(string) {}, Warn: func(warning string) { t.Error(warning) }, patience: time.Hour,
 	}
 }

@@ -50,8 +50,6 @@ type request struct {
 
 func (r *request) amount() int { return r.amounts[len(r.amounts)-1] }
 
-func isSoft(r *request) bool { return r.soft }
-
 // faculty is the unchanged problem, indexed.
 type faculty struct {
 	*timetable.Problem

@@ -18,7 +18,6 @@ import (
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
-	"github.com/pincer-timetabling/pincer/internal/mip"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -33,7 +32,7 @@ type share struct {
 	wishes  []host.Charge
 	// members are all the courses of those who pay.
 	members terms.Set
-	// components are set if it rests on those alone, and ofRooms if it is of the room part.
+	// ofRooms says that it is of the room part. Otherwise, components are set if it rests on those alone.
 	components terms.Set
 	ofRooms    bool
 }
@@ -45,7 +44,8 @@ type layout struct {
 	component                      []int // by course
 	// closesRooms says that want of a room can close a period to a course.
 	closesRooms bool
-	// fullWeeks says that no room can gain a period that some course can use.
+	// fullWeeks says that every period is open to some course that needs a room, so that no room, not even
+	// a new one, can gain a period by a request on times.
 	fullWeeks bool
 }
 
@@ -63,8 +63,10 @@ func newLayout(f *faculty) *layout {
 	for q, curriculum := range f.Curricula {
 		l.curriculumByName[curriculum.Name] = q
 	}
-	for room, week := range mip.Weeks(in) {
-		l.fullWeeks = l.fullWeeks && week+in.Rooms[room].Closed.Len() == in.Periods
+	for period := range in.Periods {
+		l.fullWeeks = l.fullWeeks && slices.ContainsFunc(in.Courses, func(course instance.Course) bool {
+			return needsRoom(f.Courses[course.Origin]) && in.IsOpen(course.Origin, period)
+		})
 	}
 	return l
 }
@@ -77,7 +79,7 @@ func (l *layout) shares(bound host.Bound, origins []int) (shares []share) {
 		}
 		for _, reason := range part.Reasons {
 			s := l.share(reason, origins)
-			s.ofRooms = part.Name == "rooms" && part.Method == catalog.Rooms
+			s.ofRooms = isRoomPart(part)
 			shares = append(shares, s)
 		}
 	}
@@ -88,25 +90,31 @@ func (l *layout) shares(bound host.Bound, origins []int) (shares []share) {
 // that of the room part, standing.
 func (s *search) proveApart(ctx context.Context) {
 	base := s.trial(nil)
-	apart := &trial{shares: slices.DeleteFunc(slices.Clone(base.shares), func(share share) bool { return !share.ofRooms })}
-	if base.timetable == nil || len(apart.shares) == len(base.shares) || ctx.Err() != nil {
+	if base.cost == never || base.bound == 0 || ctx.Err() != nil {
+		return
+	}
+	rooms := s.base.Bound
+	rooms.Parts = slices.DeleteFunc(slices.Clone(rooms.Parts), func(part host.Part) bool { return !isRoomPart(part) })
+	if rooms.Value() == base.bound { // there is nothing of the time part to keep
 		return
 	}
 	result := s.run(ctx, []Run{{Problem: s.Problem, Method: catalog.Cores, Start: base.timetable, TimeLimit: s.effort, Enough: -1, Hopeless: never}})[0]
 	if result == nil {
 		return
 	}
-	for _, share := range s.shares(result.Bound, s.grant(nil).origins) {
-		for c := range share.members.All() {
-			share.components.Add(s.component[c])
-		}
-		apart.shares = append(apart.shares, share)
+	if s.apart = result.Bound; len(rooms.Parts) > 0 {
+		s.apart = host.Bound{Parts: append(rooms.Parts, result.Bound.Parts...), Omitted: rooms.Omitted}
 	}
-	for _, share := range apart.shares {
-		apart.bound += share.points
+	apart := &trial{bound: s.apart.Value(), shares: s.shares(s.apart, s.grant(nil).origins)}
+	for i := range apart.shares {
+		for c := range apart.shares[i].members.All() {
+			apart.shares[i].components.Add(s.component[c])
+		}
 	}
 	s.proofs = append(s.proofs, apart)
 }
+
+func isRoomPart(part host.Part) bool { return part.Name == "rooms" && part.Method == catalog.Rooms }
 
 func (l *layout) share(reason host.Reason, origins []int) share {
 	s := share{points: reason.Points, terms: reason.Terms}

@@ -64,7 +64,7 @@ func (s *search) remedy(ctx context.Context) (settled bool) {
 	s.ask(ctx, question{set: all, target: never})
 	if s.floor(all) == never && !s.lastResort {
 		s.requests, s.lastResort = append(s.requests, s.lastResorts()...), true
-		s.considered = len(s.requests)
+		s.considered, s.fullWeeks = len(s.requests), false // a period may lose its last course
 		return s.remedy(ctx)
 	}
 	if !s.beats(all, never) {
@@ -122,6 +122,9 @@ func (h *hunt) find(ctx context.Context, target, size int) (set, bool) {
 		}
 		if h.ask(ctx, question{set: hitting, target: target}); h.beats(hitting, target) {
 			return hitting, true
+		} else if size == 0 { // there is no other set, so a core would be of no use
+			h.sound = h.floor(nil) >= target
+			return nil, false
 		}
 		vain := h.widen(ctx, hitting, without(h.pool, hitting), func(ids set) set { return ids }, target, false)
 		h.cores, h.sound = append(h.cores, set(sortedSet(h.pool)).minus(vain)), h.sound && h.floor(vain) >= target
@@ -191,11 +194,15 @@ func disjointCores(cores []set) (count int) {
 	return count
 }
 
-// mildest asks for no more seats, steps or lectures than it takes for a set to beat a target.
+// mildest asks for no more seats, steps or lectures than it takes for a set to beat a target, and drops a
+// request that a known timetable does without.
 func (s *search) mildest(ctx context.Context, ids set, target int) set {
 	for _, id := range ids {
 		others, full := ids.minus(set{id}), s.requests[id]
-		if len(full.amounts) < 2 {
+		if len(others) > 0 && s.beats(others, target) {
+			ids = others
+			continue
+		} else if len(full.amounts) < 2 {
 			continue
 		}
 		tried := map[int]set{len(full.amounts) - 1: ids}

@@ -37,11 +37,17 @@ func (r ranking) leaders() (leaders []*trial, cutoff int) {
 	return leaders, cutoff
 }
 
-// repeats reports whether a request saves only by letting in the timetable of an earlier one, as a
-// teacher's day may that of a course.
+// repeats reports whether a request is a more drastic way to save what an earlier one does: a new room
+// after seats or another room, or one that lets in the same timetable, as a teacher's day may a course's.
 func (r ranking) repeats(t, earlier *trial) bool {
-	return t.cost == earlier.cost && !slices.ContainsFunc(r.members(t.set.with(earlier.set...)), isSoft) &&
-		r.score(r.grant(r.members(t.set)).Problem, earlier.timetable) == t.cost
+	this, that := r.requests[t.set.minus(r.given)[0]], r.requests[earlier.set.minus(r.given)[0]]
+	switch {
+	case t.cost != earlier.cost:
+		return false
+	case this.kind == extraRoom && (that.kind == moreSeats || that.kind == extraRoom):
+		return true
+	}
+	return !this.soft && !that.soft && r.score(r.grant(r.members(t.set)).Problem, earlier.timetable) == t.cost
 }
 
 // open reports whether a request may yet beat a cutoff, by more than it is known to.

@@ -5,15 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-const (
-	// requestsInSentence is as many as a sentence can take. More are only counted there.
-	requestsInSentence = 3
-	rulesNamed         = 3
-)
+// rulesNamed is how many of the rules that close a day are named.
+const rulesNamed = 3
 
 // word says what a request asks, to follow an "if".
 func (f *faculty) word(r *request) string {
@@ -101,7 +99,7 @@ func sentence(requests []string, with, now estimate, scale int) string {
 		return "between " + phrase.Scaled(e.bound, scale) + " and " + phrase.Scaled(e.cost, scale)
 	}
 	condition := strings.Join(requests, ", and if ")
-	if len(requests) > requestsInSentence {
+	if len(requests) > annex.RequestsInSummary {
 		condition = "all of " + phrase.Count(len(requests), "request") + " were granted"
 	}
 	if now.cost == never {

@@ -94,7 +94,7 @@ func (a *app) advise(ctx context.Context, path string, flags *adviseFlags) error
 		return err
 	}
 	local := advice.Local{Task: j.task, Bounder: j.options.Bounders[0], Threads: flags.threads}
-	options := advice.Options{Top: flags.top, Together: flags.together, Runner: local}
+	options := advice.Options{Top: flags.top, Together: flags.together, Runner: local, Prover: ownPlugin}
 	if flags.cluster.slurm {
 		runs, err := a.openBatch(filepath.Join(flags.folder, "runs"), flags.cluster, batch.Options{Threads: flags.threads, Memory: flags.memory})
 		if err != nil {
@@ -130,7 +130,6 @@ func (j *job) listenTo(options *advice.Options, result *host.Result) {
 		}
 	}
 	var shown time.Time
-	options.OwnProof = result.BoundSource == ownPlugin
 	options.Progress = func(line string) {
 		if time.Since(shown) < rowInterval {
 			return

@@ -76,17 +76,24 @@ func (s *series) findFewest(ctx context.Context) {
 		start = s.Old
 	}
 	task := s.distance.charged(s.task, 0)
-	result := s.run(ctx, task, start, func(event host.Event) { s.changesBound = s.distance.lost + event.Bound })
+	result := s.run(ctx, task, start, func(event host.Event) { s.boundChanges(event.Bound) })
 	switch {
 	case result.Status != host.Infeasible:
-		s.changesBound = s.distance.lost + result.Bound.Value()
-		s.announce(host.BoundEvent)
+		s.boundChanges(result.Bound.Value())
 	case hasWishes(s.task.Problem): // without them, the causes have the wrong numbers for rules
 		if s.whole = s.run(ctx, s.task, nil, nil); s.whole.Status != host.Infeasible {
 			s.whole = &host.Result{Status: host.Infeasible, Infeasibility: &host.Infeasibility{Method: result.Infeasibility.Method}}
 		}
 	default:
 		s.whole = result
+	}
+}
+
+// boundChanges takes a bound on the changes that are not lost anyway.
+func (s *series) boundChanges(bound int) {
+	if bound += s.distance.lost; bound != s.changesBound {
+		s.changesBound = bound
+		s.announce(host.BoundEvent)
 	}
 }
 
