@@ -44,9 +44,9 @@ func (o *outcome) costs() *costs {
 		c.Share = look.Percent(float64(o.bound), float64(o.cost))
 	}
 	for _, term := range o.weighted(timetable.Terms()) {
-		words, weight, cost := wordsFor[term], o.Formulation.Weight(term), o.Score.TermCost(term)
+		words, weight, cost := look.WordsFor[term], o.Formulation.Weight(term), o.Score.TermCost(term)
 		c.Terms = append(c.Terms, costRow{
-			Name: phrase.Capital(words.units), Meaning: words.meaning, Units: cost / weight, Weight: weight, Points: cost,
+			Name: phrase.Capital(words.Units), Meaning: words.Meaning, Units: cost / weight, Weight: weight, Points: cost,
 		})
 	}
 	return c

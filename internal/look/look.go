@@ -1,4 +1,4 @@
-// Package look holds what Pincer's pages share: the style sheet, and the chart of a run.
+// Package look holds what Pincer's pages share: the style sheet, the chart of a run, and the words for terms.
 package look
 
 import (

@@ -3,7 +3,7 @@
 //
 // Both ways run the same script, an ordinary pincer solve, in a folder that is named by a hash of all
 // that the task asks. A folder with a whole result is a task done, so a batch resumes by being run again.
-// docs/sweeps.md has the layout.
+// A proof is reused under any limits of time, cores and memory. docs/sweep.md has the layout.
 package batch
 
 import (
@@ -130,6 +130,17 @@ func (b *Batch) claim() error {
 	return err
 }
 
+// attempts lists the folders of solves by their question.
+func (b *Batch) attempts() map[string][]string {
+	folders := make(map[string][]string)
+	entries, _ := os.ReadDir(b.folder) // what cannot be listed is solved again
+	for _, entry := range entries {
+		question, _, _ := strings.Cut(entry.Name(), "-")
+		folders[question] = append(folders[question], filepath.Join(b.folder, entry.Name()))
+	}
+	return folders
+}
+
 // Close frees the folder.
 func (b *Batch) Close() error { return b.lock.Close() }
 
@@ -158,8 +169,14 @@ func (b *Batch) Run(ctx context.Context, tasks []Task, ended func(task int, outc
 		}
 	}
 	var open []*solve
+	attempts := b.attempts()
 	for _, s := range solves {
 		result, err := s.read()
+		if err != nil {
+			if proof := s.provedIn(attempts[s.question]); proof != nil {
+				result, err = proof, nil
+			}
+		}
 		if err == nil {
 			finish(s, Outcome{Result: result, Reused: true})
 			continue

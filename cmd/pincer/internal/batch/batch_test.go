@@ -86,18 +86,28 @@ func TestOnlyAnUnchangedTaskIsReused(t *testing.T) {
 	folder, task := filepath.Join(t.TempDir(), awkward), crowded(3)
 	expect(t, run(t, folder, batch.Options{}, task, crowded(3)), "fresh optimal 3", "fresh optimal 3")
 
-	weighted, hurried, started := task, task, task
+	weighted, started := task, task
 	weighted.Formulation, _ = task.Formulation.WithWeight(timetable.RoomCapacity, 2)
-	hurried.TimeLimit--
 	started.Start = timetable.Timetable{{Period: 1}}
-	outcomes := run(t, folder, batch.Options{}, task, crowded(4), weighted, hurried, seeded(task, 1), started)
-	expect(t, outcomes, "reused optimal 3", "fresh optimal 4", "fresh optimal 6", "fresh optimal 3", "fresh optimal 3", "fresh optimal 3")
-	if got := outcomes[5].Result; !slices.Equal(got.Timetable, started.Start) || got.Problem != task.Problem {
+	outcomes := run(t, folder, batch.Options{}, task, crowded(4), weighted, seeded(task, 1), started)
+	expect(t, outcomes, "reused optimal 3", "fresh optimal 4", "fresh optimal 6", "fresh optimal 3", "fresh optimal 3")
+	if got := outcomes[4].Result; !slices.Equal(got.Timetable, started.Start) || got.Problem != task.Problem {
 		t.Errorf("got the timetable %v, want the start, and the task's own problem", got.Timetable)
 	}
-	for _, options := range []batch.Options{{Threads: 1}, {Memory: 2e9}, {Flags: []string{"--gap=0"}}} {
-		expect(t, run(t, folder, options, task), "fresh optimal 3")
-	}
+	expect(t, run(t, folder, batch.Options{Flags: []string{"--gap=0"}}, task), "fresh optimal 3")
+}
+
+func TestOnlyAProofIsReusedUnderOtherLimits(t *testing.T) {
+	folder, task, longer := t.TempDir(), crowded(3), crowded(3)
+	longer.TimeLimit *= 2
+	run(t, folder, batch.Options{}, task)
+	expect(t, run(t, folder, batch.Options{Threads: 1, Memory: 2e9}, longer), "reused optimal 3")
+
+	folder, lenient := t.TempDir(), batch.Options{Flags: []string{"--gap=3"}}
+	task.Start = timetable.Timetable{{}}
+	longer.Start = task.Start
+	expect(t, run(t, folder, lenient, task), "fresh within_gap 3")
+	expect(t, run(t, folder, lenient, task, longer), "reused within_gap 3", "fresh within_gap 3")
 }
 
 func TestADamagedResultIsSolvedAgain(t *testing.T) {
@@ -106,6 +116,7 @@ func TestADamagedResultIsSolvedAgain(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(folder, "*", "result.json"))
 	whole, err := os.ReadFile(paths[0])
 	check(t, err)
+	check(t, os.WriteFile(filepath.Join(filepath.Dir(paths[0]), "timetable.csv"), []byte("course,room,day,period\n"), 0o644))
 	for _, damaged := range []string{
 		string(whole[:len(whole)/2]),
 		strings.Replace(string(whole), `"cost": 3`, `"cost": 2`, 1),

@@ -44,10 +44,11 @@ type solve struct {
 	Task
 	// tasks are the indices of all that ask for it.
 	tasks []int
-	// key is a hash of the instance, the start and the flags, and names the folder.
-	key, folder     string
-	instance, start []byte
-	flags           []string
+	// question is a hash of the instance, the start and the flags. The key, which names the folder,
+	// adds one of the limits on time, cores and memory.
+	question, key, folder string
+	instance, start       []byte
+	flags                 []string
 }
 
 // plan gives one solve for each distinct task.
@@ -66,9 +67,8 @@ func (b *Batch) plan(tasks []Task) (solves []*solve, err error) {
 				return nil, err
 			}
 		}
-		hash := sha256.New()
-		fmt.Fprintf(hash, "%s\n%q %q %d %d", s.instance, s.start, s.flags, b.options.Threads, b.options.Memory)
-		s.key = fmt.Sprintf("%.10x", hash.Sum(nil))
+		s.question = hash("%s\n%q %q", s.instance, s.start, s.flags)
+		s.key = s.question + "-" + hash("%d %d %d", s.TimeLimit, b.options.Threads, b.options.Memory)[:8]
 		s.folder = filepath.Join(b.folder, s.key)
 		if byKey[s.key] == nil {
 			byKey[s.key], solves = s, append(solves, s)
@@ -78,12 +78,12 @@ func (b *Batch) plan(tasks []Task) (solves []*solve, err error) {
 	return solves, nil
 }
 
+func hash(layout string, values ...any) string {
+	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Appendf(nil, layout, values...)))
+}
+
 func (t Task) flags() []string {
-	limit := "none"
-	if t.TimeLimit > 0 {
-		limit = t.TimeLimit.String()
-	}
-	flags := []string{"--time-limit=" + limit, fmt.Sprint("--seed=", t.Seed), "--formulation=" + t.Formulation.Name()}
+	flags := []string{fmt.Sprint("--seed=", t.Seed), "--formulation=" + t.Formulation.Name()}
 	standard, _ := timetable.ParseFormulation(t.Formulation.Name()) // every formulation has a standard one's name
 	for _, term := range timetable.Terms() {
 		if weight := t.Formulation.Weight(term); weight != standard.Weight(term) {
@@ -97,7 +97,11 @@ func (s *solve) path(file string) string { return filepath.Join(s.folder, file) 
 
 // prepare readies the folder for a new attempt. The script comes last, as a job waits for that alone.
 func (s *solve) prepare(program string, threads int, limit memory.Bytes) error {
-	command := append([]string{program, "solve", "--json", "--quiet", "--threads=" + strconv.Itoa(threads)}, s.flags...)
+	timeLimit := "none"
+	if s.TimeLimit > 0 {
+		timeLimit = s.TimeLimit.String()
+	}
+	command := append([]string{program, "solve", "--json", "--quiet", "--threads=" + strconv.Itoa(threads), "--time-limit=" + timeLimit}, s.flags...)
 	if limit > 0 {
 		command = append(command, fmt.Sprintf("--memory-limit=%dMB", limit/memory.MB))
 	}
@@ -105,13 +109,36 @@ func (s *solve) prepare(program string, threads int, limit memory.Bytes) error {
 	if err == nil {
 		err = write(s.path(instanceFile), s.instance)
 	}
-	if _, absent := os.Stat(s.path(timetableFile)); err == nil && absent != nil && s.start != nil {
-		err = write(s.path(timetableFile), s.start)
+	if err == nil && !s.hasTimetable() {
+		if err = os.RemoveAll(s.path(timetableFile)); s.start != nil {
+			err = write(s.path(timetableFile), s.start)
+		}
 	}
 	if err != nil {
 		return err
 	}
 	return write(s.path(scriptFile), fmt.Appendf(nil, solveScript, quote(s.folder), quote(command...)))
+}
+
+// hasTimetable reports whether an earlier attempt left one to go on from. A damaged one would fail every attempt.
+func (s *solve) hasTimetable() bool {
+	t, _, err := format.ReadTimetable(s.path(timetableFile), s.Problem)
+	if err != nil {
+		return false
+	}
+	score, err := timetable.Evaluate(s.Problem, s.Formulation, t)
+	return err == nil && score.Feasible()
+}
+
+// provedIn looks in the folders of the same question for a result that no other limits could improve.
+func (s *solve) provedIn(folders []string) *host.Result {
+	other := *s
+	for _, other.folder = range folders {
+		if result, err := other.read(); err == nil && result.StopReason == host.Closed {
+			return result
+		}
+	}
+	return nil
 }
 
 // read verifies the folder's result. With an error there may still be one, from a run that was not whole.

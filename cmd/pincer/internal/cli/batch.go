@@ -14,6 +14,9 @@ import (
 // sbatchOption is a long option of sbatch, with or without its dashes.
 var sbatchOption = regexp.MustCompile(`^(--)?[a-z][a-z-]+(=|$)`)
 
+// sbatchOwn matches the options under which the jobs could not be followed, and so not cancelled.
+var sbatchOwn = regexp.MustCompile(`^(--)?(array|clusters?|job-name|test-only|wait|wrap)(=|$)`)
+
 // batchFlags are those of every command that runs many solves.
 type batchFlags struct {
 	slurm  bool
@@ -39,6 +42,9 @@ func (a *app) openBatch(folder string, flags batchFlags, options batch.Options) 
 	for _, option := range flags.sbatch {
 		if !sbatchOption.MatchString(option) {
 			return nil, fmt.Errorf("--sbatch %q: give one option by its long name, as in --sbatch partition=short", option)
+		}
+		if sbatchOwn.MatchString(option) {
+			return nil, fmt.Errorf("--sbatch %s would keep Pincer from following its jobs; leave it out", option)
 		}
 		options.Sbatch = append(options.Sbatch, "--"+strings.TrimPrefix(option, "--"))
 	}
