@@ -132,7 +132,7 @@ func TestAFailedOrHungTaskSpoilsNoOtherAndIsTriedAgain(t *testing.T) {
 	folder, hung := t.TempDir(), seeded(crowded(3), 2)
 	tasks := []batch.Task{seeded(crowded(3), 1), crowded(3)}
 	program := wrapped(t, "*--seed=1*) \"$pincer\" \"$@\"; echo 'pincer: a false claim' >&2; exit 1 ;;\n*--seed=2*) trap '' TERM; exec sleep 600 ;;")
-	expect(t, run(t, folder, batch.Options{Program: program}, tasks...), "log ends with: pincer: a false claim", "fresh optimal 3")
+	expect(t, run(t, folder, batch.Options{Program: program}, tasks...), "log says: pincer: a false claim", "fresh optimal 3")
 	expect(t, run(t, folder, batch.Options{}, tasks...), "fresh optimal 3", "reused optimal 3")
 
 	hung.TimeLimit = time.Millisecond

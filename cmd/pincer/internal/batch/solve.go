@@ -173,11 +173,23 @@ func (s *solve) outcome(ending string) Outcome {
 	if err == nil {
 		return Outcome{Result: result}
 	}
-	said := ""
-	if log := s.log(); log != "" {
-		said = fmt.Sprintf("; %s ends with: %.300s", s.path(logFile), log[strings.LastIndex(log, "\n")+1:])
+	err = fmt.Errorf("%w (%s)", err, ending)
+	if complaint := s.complaint(); complaint != "" {
+		err = fmt.Errorf("%w; %s says: %.300s", err, s.path(logFile), complaint)
 	}
-	return Outcome{Result: result, Err: fmt.Errorf("%w (%s)%s", err, ending, said)}
+	return Outcome{Result: result, Err: err}
+}
+
+// complaint is the log's first error, or else its last warning that is not a note on the instance.
+func (s *solve) complaint() (warning string) {
+	for line := range strings.SplitSeq(s.log(), "\n") {
+		if !strings.HasPrefix(line, "warning: ") {
+			return line
+		} else if !strings.Contains(line, s.path(instanceFile)) {
+			warning = line
+		}
+	}
+	return warning
 }
 
 func (s *solve) log() string {

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/batch"
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/load"
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/sweep"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/phrase"
@@ -125,12 +127,16 @@ func (a *app) prepareSweep(paths []string, flags *sweepFlags) (*sweep.Sweep, err
 	var versions []*sweep.Version
 	var inputs []file
 	for _, path := range paths {
-		in, err := a.readInstance(path, flags.input)
+		in, err := load.Instance(path, flags.input.Options)
+		a.warnOfNotes(in)
 		if err == nil && !flags.ignoreUnknown {
 			err = checkUnderstood(path, in)
 		}
 		if err != nil {
 			return nil, err
+		}
+		if in.IsSpreadsheet() {
+			a.tellProgress(path + ": " + strings.Join(in.Summary(), " "))
 		}
 		versions, inputs = append(versions, &sweep.Version{Input: in, Path: path}), append(inputs, file{"instance", path})
 	}

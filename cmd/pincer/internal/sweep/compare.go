@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/look"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -23,8 +24,10 @@ const (
 type prices struct {
 	isFET bool
 	terms []string
-	// wishes has the prices of the weighted rules that ask the same, by what they ask.
+	// wishes has the prices of the weighted rules by what they ask, whatever they are called.
+	// asked lists its keys in the instance's order.
 	wishes map[string][]string
+	asked  []string
 }
 
 func pricesOf(r *host.Result) prices {
@@ -33,14 +36,16 @@ func pricesOf(r *host.Result) prices {
 		p.terms = append(p.terms, scaled(r.Formulation.Weight(term), r).String())
 	}
 	for _, rule := range r.Problem.Rules {
-		if rule.Weight > 0 {
-			rule.Name = ""
-			wish := r.Problem.Describe(rule)
-			p.wishes[wish] = append(p.wishes[wish], scaled(rule.Weight, r).String())
+		if rule.Weight == 0 {
+			continue
 		}
-	}
-	for _, charged := range p.wishes {
-		slices.Sort(charged)
+		rule.Name = ""
+		wish := r.Problem.Describe(rule)
+		if p.wishes[wish] == nil {
+			p.asked = append(p.asked, wish)
+		}
+		p.wishes[wish] = append(p.wishes[wish], scaled(rule.Weight, r).String())
+		slices.Sort(p.wishes[wish])
 	}
 	return p
 }
@@ -49,15 +54,28 @@ func scaled(points int, r *host.Result) *big.Rat {
 	return big.NewRat(int64(points), int64(max(r.Scale, 1)))
 }
 
-// agree reports whether nothing has one price here and another there. A wish that only one version
-// makes is a difference between the plans, and not between their measures.
-func (p prices) agree(other prices) bool {
-	for wish, here := range p.wishes {
-		if there, made := other.wishes[wish]; made && !slices.Equal(here, there) {
-			return false
+// clash names something that has one price here and another there, if anything does. A wish that only
+// one version makes is a difference between the plans, and not between their measures.
+func (p prices) clash(other prices) string {
+	if p.isFET != other.isFET {
+		return "everything, as only one counts FET's soft conflicts"
+	}
+	for i, term := range timetable.Terms() {
+		if p.terms[i] != other.terms[i] {
+			return look.WordsFor[term].Units
 		}
 	}
-	return p.isFET == other.isFET && slices.Equal(p.terms, other.terms)
+	for _, wish := range p.asked {
+		if there, made := other.wishes[wish]; made && !slices.Equal(p.wishes[wish], there) {
+			return "the wish “" + wish + "”"
+		}
+	}
+	return ""
+}
+
+// beyond lists the wishes that the other version does not make.
+func (p prices) beyond(other prices) []string {
+	return slices.DeleteFunc(slices.Clone(p.asked), func(wish string) bool { return other.wishes[wish] != nil })
 }
 
 // achieves reports whether the version is known to allow its cost. A timetable may break constraints
@@ -82,7 +100,7 @@ func relate(a, b *Version) relation {
 		return worse
 	case a.impossible() || b.impossible():
 		return unsettled
-	case !a.prices.agree(b.prices):
+	case a.prices.clash(b.prices) != "":
 		return incomparable
 	case a.margin(b) > 0:
 		return better

@@ -40,7 +40,7 @@ type page struct {
 
 type versionRow struct {
 	line
-	Name, Size        string
+	Name, Size, Cause string
 	Report, Timetable string
 	Standing          []string
 	Best              bool
@@ -108,7 +108,10 @@ func (s *Sweep) axis() (length float64) {
 func (v *Version) row(axis float64) versionRow {
 	row := versionRow{
 		line: v.line(v.Best), Name: v.Name, Standing: v.standing(), Report: link(v.file(reportFile)), Timetable: link(v.timetableFile()),
-		Size: phrase.Count(len(v.Problem.Courses), "course") + ", " + phrase.Count(v.teaching(), "period") + " taught, " + phrase.Count(len(v.Problem.Rooms), "room"),
+		Size: phrase.Count(len(v.Problem.Courses), "course") + ", " + phrase.Count(len(v.Problem.Rooms), "room"),
+	}
+	if proof := v.Best.Infeasibility; proof != nil && len(proof.Causes) > 0 {
+		row.Cause = proof.Causes[0].Summary
 	}
 	if bound, cost := v.ends(); axis > 0 {
 		row.Proved, row.Found = math.Round(1000*bound/axis)/10, math.Round(1000*cost/axis)/10
