@@ -42,6 +42,8 @@ type process struct {
 	answerCodes []int
 	// onLine, if set, sees each line of standard output as it comes, with the seconds since the start.
 	onLine func(line string, seconds float64)
+	// overhear, if set, gets a copy of standard error.
+	overhear io.Writer
 }
 
 // run waits for the process to end. When the context ends first, it interrupts the process.
@@ -54,7 +56,9 @@ func (p process) run(ctx context.Context) (usage, error) {
 
 	cmd := exec.CommandContext(ctx, p.args[0], p.args[1:]...)
 	cmd.Env = append(os.Environ(), p.env...)
-	cmd.Stderr = log
+	if cmd.Stderr = log; p.overhear != nil {
+		cmd.Stderr = io.MultiWriter(log, p.overhear)
+	}
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGINT) }
 	cmd.WaitDelay = killDelay
 	stdout, err := cmd.StdoutPipe()

@@ -131,6 +131,7 @@ func newSearch(base *host.Result, options Options) *search {
 		known.Status, known.Bound = host.Unknown, host.Bound{}
 	}
 	s.learn(s.trial(nil), &known, s.grant(nil).origins)
+	s.trial(nil).tried = base.Elapsed
 	return s
 }
 
@@ -141,6 +142,7 @@ func (s *search) pass(ctx context.Context, advice *annex.Advice) (settled bool) 
 	if !s.beats(nil, never) {
 		return s.rescue(ctx, first, advice)
 	}
+	s.ask(first, question{nil, never, true}) // once the effort is more than the problem's own run had
 	advice.Complete = ranking{s, nil, s.Top}.settle(first)
 	if settled = s.together(ctx) && advice.Complete; settled {
 		advice.BestSet = s.Together == 1 || s.proveBest(ctx)

@@ -230,6 +230,56 @@ func TestNoRequestMakesATimetableWorse(t *testing.T) {
 	}
 }
 
+func TestEveryLastResortLeavesAValidProblem(t *testing.T) {
+	for seed := range uint64(2000) {
+		task := tiny(seed)
+		f := newFaculty(task.Problem, task.Formulation)
+		for _, r := range f.lastResorts() {
+			for ; len(r.amounts) > 0; r.amounts = r.amounts[:len(r.amounts)-1] {
+				if err := f.grant([]*request{&r}).Validate(); err != nil {
+					t.Fatalf("seed %d: if %s: %v", seed, f.word(&r), err)
+				}
+			}
+		}
+	}
+}
+
+// The hall is closed when no course can be taught, which hides that it would have a period to spare.
+func TestTheRoomPartFallsWhereARoomGainsAPeriod(t *testing.T) {
+	task := host.Task{Formulation: timetable.UD2(), Problem: &timetable.Problem{
+		Days: 2, PeriodsPerDay: 1, Rooms: []timetable.Room{{Name: "hall", Capacity: 40}, {Name: "attic", Capacity: 10}},
+		Courses: []timetable.Course{
+			{Name: "Optics", Teacher: "Ng", Lectures: 1, Students: 40, Unavailable: []int{1}},
+			{Name: "Waves", Teacher: "Roy", Lectures: 1, Students: 40, Unavailable: []int{1}},
+		},
+		Rules: []timetable.Rule{{Kind: "room_closed", Rooms: []int{0, 1}, Periods: []int{1}}},
+	}}
+	s := newSearch(solve(t, task), options(t, task))
+	for id := range s.considered {
+		granted := s.grant(s.members(set{id}))
+		s.learn(s.trial(set{id}), solve(t, host.Task{Problem: granted.Problem, Formulation: task.Formulation, Method: "rooms", BoundOnly: true}), granted.origins)
+	}
+	if _, bestPair := optima(t, s); bestPair != 0 {
+		t.Errorf("the best pair costs %d", bestPair)
+	}
+}
+
+func TestTheResultTakesWhatTheSearchHasLearnt(t *testing.T) {
+	for name, given := range map[string]host.Result{
+		"nothing known": {Status: host.Unknown},
+		"a false claim": {Status: host.Infeasible, Infeasibility: &host.Infeasibility{}, BoundSource: "stranger"},
+	} {
+		task := anatomy()
+		given.Problem, given.Formulation = task.Problem, task.Formulation
+		o, warnings := options(t, task), 0
+		o.Warn = func(string) { warnings++ }
+		if _, err := Give(t.Context(), &given, o); err != nil || given.Status != host.Optimal || given.Bound.Value() != 5 ||
+			given.Infeasibility != nil || (warnings > 0) != (name == "a false claim") || adviceOf(&given).Changes[0].Cost != 0 {
+			t.Errorf("%s: %v, with %d warnings and %+v", name, err, warnings, given)
+		}
+	}
+}
+
 func TestADayIsOpenedToNoOtherCourse(t *testing.T) {
 	p := &timetable.Problem{
 		Days: 2, PeriodsPerDay: 2, DayLabels: []string{"Monday", "Tuesday"}, Rooms: []timetable.Room{{Name: "hall"}},
@@ -265,7 +315,7 @@ func TestADayIsOpenedToNoOtherCourse(t *testing.T) {
 }
 
 // Anatomy is in no reason, as it pays nothing. But it fills Monday, which its teacher needs for Botany.
-func TestTheCourseToOpenMayBeInNoReason(t *testing.T) {
+func anatomy() host.Task {
 	task := host.Task{Formulation: timetable.UD2(), Problem: &timetable.Problem{
 		Days: 3, PeriodsPerDay: 2, DayLabels: []string{"Monday", "Tuesday", "Wednesday"}, Rooms: []timetable.Room{{Name: "hall"}},
 	}}
@@ -273,6 +323,11 @@ func TestTheCourseToOpenMayBeInNoReason(t *testing.T) {
 		{Name: "Anatomy", Teacher: "Ng", Lectures: 2, Unavailable: []int{2, 3, 4, 5}},
 		{Name: "Botany", Teacher: "Ng", Lectures: 2, MinWorkingDays: 2, Unavailable: []int{4, 5}},
 	}
+	return task
+}
+
+func TestTheCourseToOpenMayBeInNoReason(t *testing.T) {
+	task := anatomy()
 	result := solve(t, task)
 	if _, err := Give(t.Context(), result, options(t, task)); err != nil {
 		t.Fatal(err)
