@@ -57,10 +57,8 @@ func (d *description) Notes(matters bool) (notes []message) {
 	return notes
 }
 
-// Summary returns the lines above the first heading.
-func (d *description) Summary() []string {
-	return d.Lines[:slices.Index(append(slices.Clip(d.Lines), ""), "")]
-}
+// Scoring says what counts, in the last line above the first heading.
+func (d *description) Scoring() string { return d.Lines[max(slices.Index(d.Lines, "")-1, 0)] }
 
 type section struct {
 	Title string

@@ -191,7 +191,7 @@ func TestJourneyOfTheExampleFolder(t *testing.T) {
 	a.presses("Make the timetable")
 	a.sees("No timetable can cost less than 20 points")
 	if *update {
-		a.do(chromedp.EmulateViewport(860, 745))
+		a.do(chromedp.EmulateViewport(860, 765))
 		picture, err := chromedp.Run(a.tab, chromedp.CaptureScreenshot())
 		must(t, err)
 		must(t, os.WriteFile(filepath.Join(testkit.Root(), "docs", "ui.png"), picture, 0o600))

@@ -2,6 +2,7 @@ package ui_test
 
 import (
 	"fmt"
+	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -55,6 +56,27 @@ func TestTwentyUploadsAtOnceAreEachFinishedOrRefused(t *testing.T) {
 	if kept, _ := os.ReadDir(filepath.Join(options.Folder, "runs")); finished != 16 || len(kept) != 16 {
 		t.Errorf("%d runs finished and %d folders are kept, want 16", finished, len(kept))
 	}
+}
+
+func TestAnUploadTooManyIsRefusedUntilTheOthersEnd(t *testing.T) {
+	t.Parallel()
+	options := usualOptions(t)
+	v := visit(t, serve(t, options))
+	stalled, line := io.Pipe()
+	var crowd sync.WaitGroup
+	for range 32 {
+		body := io.MultiReader(strings.NewReader("--x\r\n"), stalled)
+		crowd.Go(func() { v.do(http.MethodPost, "/runs", body, "Content-Type", "multipart/form-data; boundary=x") })
+	}
+	defer line.Close()
+	await(t, func() (string, bool) {
+		begun, _ := os.ReadDir(filepath.Join(options.Folder, "runs"))
+		return fmt.Sprint(begun), len(begun) == 32
+	})
+	v.upload("/runs", small(t)).want(http.StatusServiceUnavailable, "busy with other files", "try again")
+	must(t, line.Close())
+	crowd.Wait()
+	v.submit(small(t))
 }
 
 func TestRunsWaitTheirTurnAndCanBeStopped(t *testing.T) {
@@ -111,13 +133,14 @@ func TestUploadsThatCannotBeTakenLeaveNothingBehind(t *testing.T) {
 func TestAFileThatFillsTheMemoryIsRefused(t *testing.T) {
 	t.Parallel()
 	options := usualOptions(t)
-	options.Limits.Memory, options.Limits.Upload = 120*memory.MB, 32*memory.MB
+	// Half of it is about twice what a command holds at its start, and half of what it wants for solving.
+	options.Limits.Memory, options.Limits.Upload = 80*memory.MB, 32*memory.MB
 	v := visit(t, serve(t, options))
 	var courses strings.Builder
 	for i := range 190_000 {
 		fmt.Fprintf(&courses, "c%d,t%[1]d,1,10\n", i)
 	}
 	v.upload("/runs", file{"data", "courses.csv", "Course,Teacher,Lectures,Students\n" + courses.String()}).
-		want(http.StatusUnprocessableEntity, "more memory than a run may have", "60 MB")
+		want(http.StatusUnprocessableEntity, "more memory than a run may have", "40 MB")
 	v.finish(v.submit(small(t)), "solve").want(http.StatusOK, "more memory than a run may have", "Make the timetable")
 }

@@ -118,7 +118,7 @@ func TestAdviceSaysIfItCountsFromABetterTimetable(t *testing.T) {
 	v := visit(t, serve(t, usualOptions(t)))
 	run := v.submit(small(t), file{"timetable", "ours.sol", poor})
 	v.finish(run, "gap").want(http.StatusOK, "costs 32 points")
-	v.finish(run, "advise").want(http.StatusOK, "costs 32 points", "without a change, a timetable can cost as little as 12 points")
+	v.finish(run, "advise").want(http.StatusOK, "costs 32 points", "costs 12 points without any change")
 }
 
 func TestARepairOffersWhatMoreChangesWouldBuy(t *testing.T) {

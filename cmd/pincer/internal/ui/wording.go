@@ -42,7 +42,7 @@ var rewordings = sync.OnceValue(func() (list []rewording) {
 		{`is not in the instance`, "is not in the data"},
 		{`^([\d,]+ changes?), at least (\d+)`, "the best so far has $1, and every repair needs at least $2"},
 		{`^at least ([\d,]+ changes?)`, "every repair needs at least $1"},
-		{`; looking within (\d+)$`, "; now trying with up to $1"},
+		{`; looking within (\d+)$`, "; now looking for the cheapest with up to $1"},
 	} {
 		list = append(list, rewording{regexp.MustCompile(pair[0]), pair[1]})
 	}
