@@ -3,11 +3,14 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"syscall"
 
 	"github.com/spf13/pflag"
@@ -26,7 +29,9 @@ func main() {
 	case len(o.fet) > 0:
 		err = raceFET(ctx, o, os.Stdout)
 	case o.repair:
-		err = raceRepairs(ctx, o, os.Stdout)
+		err = tabulate(ctx, o, raceRepairs)
+	case o.advice:
+		err = tabulate(ctx, o, raceAdvice)
 	default:
 		err = race(ctx, o, os.Stdout)
 	}
@@ -35,4 +40,13 @@ func main() {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
+}
+
+// tabulate shows a race's table as it grows, and saves it once it is whole.
+func tabulate(ctx context.Context, o *options, race func(context.Context, *options, io.Writer) error) error {
+	var table bytes.Buffer
+	if err := race(ctx, o, io.MultiWriter(os.Stdout, &table)); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(o.out, "table.md"), table.Bytes(), 0o600)
 }

@@ -63,6 +63,8 @@ type options struct {
 	redo        []string
 	fet         []string
 	repair      bool
+	untilFewest bool
+	advice      bool
 	published   published
 	programs    programs
 	data, out   string
@@ -87,6 +89,8 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	flags.StringSliceVar(&a.solvers, "solvers", []string{"pincer", "cpsat", "highs"}, "solvers to run")
 	flags.StringSliceVar(&o.fet, "fet", nil, "race fet-cl instead, on these .fet `files`; or reference, those of the public fet.csv; or all, FET's examples")
 	flags.BoolVar(&o.repair, "repair", false, "disrupt timetables/NAME-best.sol in the public data in four ways, drawn by --seed, and run pincer repair instead")
+	flags.BoolVar(&o.untilFewest, "until-fewest", false, "with --repair, stop each run once the fewest changes are proved")
+	flags.BoolVar(&o.advice, "advice", false, "run pincer advise instead, against opening each closed day of each course, which is tried once and saved")
 	flags.StringVar(&o.Formulation, "formulation", "UD2", "UD1 to UD5")
 	flags.DurationVar(&o.timeLimit, "time-limit", time.Minute, "time for each run, as in 90s")
 	flags.IntVar(&o.Threads, "threads", 2, "cores for each run")
@@ -150,6 +154,8 @@ func (o *options) resolve(a arguments) (err error) {
 	}
 	if o.repair {
 		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "repair-"+o.folderName()))
+	} else if o.advice {
+		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "advice-"+o.folderName()))
 	}
 	o.out = cmp.Or(o.out, filepath.Join("out", "bench", o.folderName()))
 	o.published, err = readPublished(o.data, o.settings)

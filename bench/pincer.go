@@ -89,6 +89,17 @@ func runPincer(ctx context.Context, j job, args []string, onEvent func(e event, 
 	return said, err
 }
 
+// ask runs one of pincer's commands with the job's settings, and decodes its result.
+func (j job) ask(ctx context.Context, command process, result any) error {
+	var printed []byte
+	command.args = slices.Concat([]string{j.programs.pincer}, command.args, j.flags(), []string{"--json"})
+	command.answerCodes, command.onLine = noTimetableCodes, func(line string, _ float64) { printed = append(printed, line...) }
+	if _, err := command.run(ctx); err != nil {
+		return err
+	}
+	return json.Unmarshal(printed, result)
+}
+
 func lastWord(line string) string {
 	line = strings.TrimSpace(line)
 	return line[strings.LastIndex(line, " ")+1:]

@@ -3,20 +3,19 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"hash/fnv"
 	"io"
 	"math/rand/v2"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/annex"
-	"github.com/pincer-timetabling/pincer/internal/atomicfile"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -26,7 +25,8 @@ type disruption struct {
 	apply func(random *rand.Rand, p *timetable.Problem, published timetable.Timetable)
 }
 
-// disruptions are those of Lindahl, Stidsen and Sørensen.
+// disruptions are those of Lindahl, Stidsen and Sørensen, who also draw until the timetable is broken.
+// Their added curriculum pays no penalties and this one does, which has no bearing on the fewest changes.
 var disruptions = []disruption{
 	{"lecture", func(random *rand.Rand, p *timetable.Problem, published timetable.Timetable) {
 		at := published[random.IntN(len(published))]
@@ -102,10 +102,9 @@ const repairHeading = `| Instance | Disruption | Changes | At least | Proved aft
 | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |
 `
 
-// raceRepairs repairs each disruption of each instance's published timetable, and writes a table.
-func raceRepairs(ctx context.Context, o *options, stdout io.Writer) error {
-	var table strings.Builder
-	out, cases, proved, cheapest, slowest := io.MultiWriter(stdout, &table), 0, 0, 0, 0.0
+// raceRepairs repairs each disruption of each instance's published timetable.
+func raceRepairs(ctx context.Context, o *options, out io.Writer) error {
+	cases, proved, cheapest, slowest := 0, 0, 0, 0.0
 	fmt.Fprint(out, repairHeading)
 	for _, in := range o.instances {
 		j, err := o.prepare(in)
@@ -126,12 +125,11 @@ func raceRepairs(ctx context.Context, o *options, stdout io.Writer) error {
 			}
 		}
 	}
-	fmt.Fprintf(out, "\nThe fewest changes, or that there is no timetable, are proved in %d of %d cases, each within %s s. The cheapest such repair is proved in %d.\n",
-		proved, cases, seconds(&slowest), cheapest)
-	return atomicfile.Write(filepath.Join(o.out, "table.md"), func(w io.Writer) error {
-		_, err := io.WriteString(w, table.String())
-		return err
-	})
+	fmt.Fprintf(out, "\nThe fewest changes, or that there is no timetable, are proved in %d of %d cases, each within %s s.\n", proved, cases, seconds(&slowest))
+	if !o.untilFewest {
+		fmt.Fprintf(out, "The cheapest such repair is proved in %d.\n", cheapest)
+	}
+	return nil
 }
 
 // repair makes one run, and holds its timetable to the cost and the changes that it states.
@@ -147,12 +145,13 @@ func (d disruption) repair(ctx context.Context, j job) (said repaired, err error
 	if _, err := format.WriteInstance(path, j.problem); err != nil {
 		return said, err
 	}
-	var printed strings.Builder
-	_, err = process{
-		args: append([]string{j.programs.pincer, "repair", path, old, "-o", mended, "--json"}, j.flags()...),
-		log:  j.file(d.name + ".log"), answerCodes: noTimetableCodes, onLine: func(line string, _ float64) { printed.WriteString(line) },
-	}.run(ctx)
-	if err = cmp.Or(err, json.Unmarshal([]byte(printed.String()), &said)); err != nil || said.Cost == nil {
+	ctx, interrupt := context.WithCancel(ctx)
+	defer interrupt()
+	run := process{args: []string{"repair", path, old, "-o", mended}, log: j.file(d.name + ".log")}
+	if j.untilFewest {
+		run.args, run.overhear = append(run.args, "--quiet", "--events", "/dev/stderr"), onFewest(interrupt)
+	}
+	if err := j.ask(ctx, run, &said); err != nil || said.Cost == nil {
 		return said, err
 	}
 	t, _, err := format.ReadTimetable(mended, j.problem)
@@ -163,4 +162,18 @@ func (d disruption) repair(ctx context.Context, j job) (said repaired, err error
 		err = errors.Join(err, fmt.Errorf("the timetable has %d changes, not %d", len(lacking), said.Changes))
 	}
 	return said, err
+}
+
+var changesAndBound = regexp.MustCompile(`"source":"([\d,]+) changes?, at least (\d+)[";]`)
+
+// onFewest is called when the events that are written to it show that the fewest changes are proved.
+type onFewest func()
+
+func (proved onFewest) Write(events []byte) (int, error) {
+	for _, figures := range changesAndBound.FindAllStringSubmatch(string(events), -1) {
+		if strings.ReplaceAll(figures[1], ",", "") == figures[2] {
+			proved()
+		}
+	}
+	return len(events), nil
 }

@@ -30,12 +30,14 @@ func TestEachDisruptionBreaksThePublishedTimetableAndIsRepaired(t *testing.T) {
 		t.Fatal(err)
 	}
 	o.data = data // which has no published figures
-	if err := raceRepairs(t.Context(), o, &table); err != nil {
-		t.Fatal(err)
+	for _, o.untilFewest = range []bool{true, false} {
+		if err := raceRepairs(t.Context(), o, &table); err != nil {
+			t.Fatal(err)
+		}
 	}
 	for _, want := range []string{"| lecture | 1 | 1 |", "| room | 1 | 1 |", "| period | 2 | 2 |", "| curriculum | 2 | 2 |", "proved in 4 of 4 cases"} {
-		if !strings.Contains(table.String(), want) {
-			t.Errorf("no %q in\n%s", want, &table)
+		if strings.Count(table.String(), want) != 2 {
+			t.Errorf("%q is not twice in\n%s", want, &table)
 		}
 	}
 }
