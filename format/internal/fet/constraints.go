@@ -78,9 +78,15 @@ type constraint struct {
 func (c *compiler) readConstraints() {
 	c.breaks = map[int]bool{}
 	var later []*constraint
+	seen := repeats{}
 	for _, list := range c.root.all("Time_Constraints_List", "Space_Constraints_List") {
 		for _, e := range list.all() {
-			if !c.is(e, "Active", true) {
+			active := c.is(e, "Active", true)
+			dropped, said := seen.check(e, active)
+			if active && dropped && !said {
+				c.Ignored[e.name]++
+			}
+			if !active || dropped {
 				continue
 			}
 			k := &constraint{c, e, strings.TrimPrefix(e.name, "Constraint"), c.readPrice(e)}

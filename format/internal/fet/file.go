@@ -112,11 +112,16 @@ func (c *compiler) is(e *element, name string, otherwise bool) bool {
 	if child == nil {
 		return otherwise
 	}
-	answer := slices.Index([]string{"false", "true", "no", "yes", "0", "1"}, strings.TrimSpace(child.text))
-	if answer < 0 {
+	yes, known := answer(child.text)
+	if !known {
 		c.fail(child, "%s needs true or false as its %s, not %.40q", e.name, name, child.text)
 	}
-	return answer%2 == 1
+	return yes
+}
+
+func answer(text string) (yes, known bool) {
+	word := slices.Index([]string{"false", "true", "no", "yes", "0", "1"}, strings.TrimSpace(text))
+	return word%2 == 1, word >= 0
 }
 
 // names numbers the things of one list.

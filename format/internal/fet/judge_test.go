@@ -138,6 +138,42 @@ func TestWeAllowWhatFETAllows(t *testing.T) {
 	}
 }
 
+func TestRepeatsCountAsInFET(t *testing.T) {
+	const (
+		apart  = "MinDaysBetweenActivities 80 MinDays=1 Consecutive_If_Same_Day=false Number_of_Activities=2"
+		pair   = apart + " Activity_Id=1 Activity_Id=2"
+		start  = "ActivityPreferredStartingTime 80 Activity_Id=1 Preferred_Day=Tue Preferred_Hour=2"
+		room   = "ActivityPreferredRoom 80 Activity_Id=1 Room=gym"
+		asleep = " Active=false"
+	)
+	for name, c := range map[string]struct {
+		first, second string
+		ignored       int
+	}{
+		"min days":              {pair, strings.Replace(pair, "80", "80.0", 1) + " Comments=again", 0},
+		"in another order":      {pair, apart + " Activity_Id=2 Activity_Id=1", 0},
+		"at another weight":     {pair, strings.Replace(pair, "80", "70", 1), 0},
+		"min days not active":   {pair + asleep, pair, 1},
+		"a start":               {start, start + " Permanently_Locked=true", 0},
+		"a start not active":    {start + asleep, start, 0},
+		"a room":                {room, room, 0},
+		"a room not active":     {room + asleep, room, 0},
+		"breaks":                {"BreakTimes 100" + asleep + " @Tue1", "BreakTimes 100 @Mon1", 1},
+		"a teacher's absences":  {"TeacherNotAvailableTimes 100 Teacher=Ng @Tue1", "TeacherNotAvailableTimes 100 Teacher=Ng @Mon1", 1},
+		"two teachers":          {"TeacherNotAvailableTimes 100 Teacher=Ng @Tue1", "TeacherNotAvailableTimes 100 Teacher=Oz @Tue1", 0},
+		"the absences of a set": {"StudentsSetNotAvailableTimes 100 Students=A @Tue1", "StudentsSetNotAvailableTimes 100 Students=A @Mon1", 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			f, err := Read(school(c.first, c.second, at(1, "1"), at(2, "4"), in(1, "hall")))
+			if err != nil || len(f.Ignored) != c.ignored {
+				t.Fatal(err, f)
+			}
+			checkFETsOwn(t, f, []byte(f.text))
+		})
+	}
+}
+
 // What we forbid beyond FET would make a bound false, so each hidden requirement is put to FET itself.
 func TestFETRefusesWhatAWishForbids(t *testing.T) {
 	const wish = "MinDaysBetweenActivities 80 MinDays=1 Consecutive_If_Same_Day="
