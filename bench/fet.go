@@ -20,35 +20,47 @@ import (
 
 // resolveFET turns the sets among --fet into paths.
 func (o *options) resolveFET() error {
-	o.out = cmp.Or(o.out, filepath.Join("out", "bench", fmt.Sprintf("fet-%gs-threads%d-seed%d", o.Limit, o.Threads, o.Seed)))
+	o.out = cmp.Or(o.out, filepath.Join("out", "bench", fmt.Sprintf("fet-%gs-theirs%gs-threads%d-seed%d", o.Limit, o.fetLimit.Seconds(), o.Threads, o.Seed)))
 	var paths []string
 	for _, name := range o.fet {
+		var found []string
 		var err error
 		switch name {
-		case "reference":
-			list, unread := os.ReadFile(filepath.Join(o.data, "reference", "fet.csv"))
-			rows, unparsed := csv.NewReader(bytes.NewReader(list)).ReadAll()
-			for _, row := range rows[min(len(rows), 1):] {
-				paths = append(paths, filepath.Join(fetcl.Examples, row[0]))
-			}
-			err = errors.Join(unread, unparsed)
+		case "reference", "solved", "unsolved":
+			found, err = referenceFiles(o.data, name)
 		case "all":
 			err = filepath.WalkDir(fetcl.Examples, func(path string, _ fs.DirEntry, err error) error {
 				if filepath.Ext(path) == ".fet" {
-					paths = append(paths, path)
+					found = append(found, path)
 				}
 				return err
 			})
 		default:
 			_, err = os.Stat(name)
-			paths = append(paths, name)
+			found = []string{name}
 		}
 		if err != nil {
 			return err
 		}
+		paths = append(paths, found...)
 	}
 	o.fet = paths
 	return nil
+}
+
+// referenceFiles returns a set of the files in the public fet.csv, which gives conflicts for those that FET solves.
+func referenceFiles(data, set string) (paths []string, _ error) {
+	if data == "" {
+		return nil, fmt.Errorf("--fet %s needs the public data; set PINCER_DATA or --data", set)
+	}
+	list, unread := os.ReadFile(filepath.Join(data, "reference", "fet.csv"))
+	rows, unparsed := csv.NewReader(bytes.NewReader(list)).ReadAll()
+	for _, row := range rows[min(len(rows), 1):] {
+		if solved := len(row) > 1 && row[1] != ""; set == "reference" || solved == (set == "solved") {
+			paths = append(paths, filepath.Join(fetcl.Examples, row[0]))
+		}
+	}
+	return paths, errors.Join(unread, unparsed)
 }
 
 const fetHeading = `| File | Understood | fet-cl | Its timetable by check | Pincer | Ours by fet-cl | Bound | Status | Seconds | Faults |

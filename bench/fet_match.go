@@ -70,6 +70,9 @@ func (m *fetMatch) play(ctx context.Context) error {
 	if ours.Cost != nil && m.whole {
 		err = m.judgeOurs(ctx, locked, *ours.Cost)
 	}
+	if m.fetLimit <= 0 {
+		return err
+	}
 	return errors.Join(err, m.judgeTheirs(ctx, ours))
 }
 
@@ -86,7 +89,7 @@ func (m *fetMatch) judgeOurs(ctx context.Context, locked string, cost int) error
 }
 
 func (m *fetMatch) judgeTheirs(ctx context.Context, ours fetAnswer) error {
-	theirs, err := fetcl.Run(ctx, m.path, filepath.Join(m.folder, "fet"), m.timeLimit, max(m.Seed, 1))
+	theirs, err := fetcl.Run(ctx, m.path, filepath.Join(m.folder, "fet"), m.fetLimit, max(m.Seed, 1))
 	if errors.Is(err, fetcl.ErrNoTimetable) {
 		return nil
 	} else if err != nil {

@@ -32,6 +32,11 @@ Instances are paths, names of public instances such as comp04, or these sets:
   test      test1 to test4
   all       every public instance
 
+The sets of --fet:
+  reference          the files of the public fet.csv
+  solved, unsolved   those of them for which it gives FET's conflicts, and the others
+  all                every example of FET's
+
 Solvers:
   pincer         pincer solve
   pincer:PATH    pincer solve by another build, such as a release, as a peer
@@ -62,6 +67,7 @@ type options struct {
 	solvers     []solver
 	redo        []string
 	fet         []string
+	fetLimit    time.Duration
 	repair      bool
 	untilFewest bool
 	advice      bool
@@ -87,7 +93,8 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	flags.Usage = func() { fmt.Fprint(stdout, help, flags.FlagUsages()) }
 	flags.StringSliceVar(&a.instances, "instances", nil, "instances to run (default itc2007, or example without public data)")
 	flags.StringSliceVar(&a.solvers, "solvers", []string{"pincer", "cpsat", "highs"}, "solvers to run")
-	flags.StringSliceVar(&o.fet, "fet", nil, "race fet-cl instead, on these .fet `files`; or reference, those of the public fet.csv; or all, FET's examples")
+	flags.StringSliceVar(&o.fet, "fet", nil, "race fet-cl instead, on these .fet `files` or sets")
+	flags.DurationVar(&o.fetLimit, "fet-time-limit", 0, "time for fet-cl's own search; at 0 it only judges (default --time-limit)")
 	flags.BoolVar(&o.repair, "repair", false, "disrupt timetables/NAME-best.sol in the public data in four ways, drawn by --seed, and run pincer repair instead")
 	flags.BoolVar(&o.untilFewest, "until-fewest", false, "with --repair, stop each run once the fewest changes are proved")
 	flags.BoolVar(&o.advice, "advice", false, "run pincer advise instead, against opening each closed day of each course, which is tried once and saved")
@@ -112,6 +119,9 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	}
 	if err := o.checkSettings(); err != nil {
 		return nil, err
+	}
+	if !flags.Changed("fet-time-limit") {
+		o.fetLimit = o.timeLimit
 	}
 	if len(o.fet) > 0 {
 		return &o, o.resolveFET()
