@@ -31,7 +31,8 @@ func TestOnSlurm(t *testing.T) {
 	array := mixed.array()
 	late.await("four timetables", func() bool { return len(late.glob("out/runs/*/timetable.csv")) == 4 })
 	cluster.Run(t, "scancel", "--full", "--signal=QUIT", array+"_1")
-	cluster.Run(t, "scontrol", "update", "JobId="+array+"_3", "EndTime=now+3")
+	cluster.Run(t, "scancel", "--full", "--signal=STOP", array+"_3") // it need not keep a core busy
+	cluster.Run(t, "scontrol", "update", "JobId="+array+"_3", "EndTime=now+10")
 
 	t.Run("the proved results are those without it", func(t *testing.T) {
 		d := newDesk(t, cluster.Env...)
