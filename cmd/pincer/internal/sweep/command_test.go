@@ -158,7 +158,7 @@ func TestASweepComparesAndDeliversEachVersion(t *testing.T) {
 	}
 	d.start("check bigger.ectt out/best/bigger/timetable.sol").exits(0, "cost 2 ")
 	d.start("report out/best/today/result.json").exits(0, "No timetable can cost less than 12")
-	d.start(line+" --time-limit 1h").exits(0, "bigger is the best version", "[6/6] crowded, seed 6: impossible (done before)")
+	d.start(line+" --time-limit 1h").exits(0, "“bigger” is the best version", "[6/6] crowded, seed 6: impossible (done before)")
 	d.start("sweep crowded.ectt -o out").exits(3, "Best  –")
 }
 
@@ -197,7 +197,7 @@ func TestASweepThatIsKilledOrStoppedCarriesOn(t *testing.T) {
 	p = d.start(line)
 	d.await("the run to begin again", func() bool { return ended() == 1 })
 	p.signal(syscall.SIGINT).exits(0, `"complete": false`).has("runs", "status state reused", "optimal done true, feasible interrupted false")
-	d.start("sweep paired.ectt today.ectt -o out").exits(0, "paired is the best version")
+	d.start("sweep paired.ectt today.ectt -o out").exits(0, "“paired” is the best version")
 }
 
 func TestARunWithoutItsPluginFailsTheSweepAndSpoilsNoOther(t *testing.T) {

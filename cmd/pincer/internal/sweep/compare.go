@@ -133,6 +133,11 @@ func (s *Sweep) winners() []*Version {
 	})
 }
 
+// possible are the versions that may have a timetable.
+func (s *Sweep) possible() []*Version {
+	return s.where(func(v *Version) bool { return !v.impossible() })
+}
+
 func (s *Sweep) where(test func(*Version) bool) []*Version {
 	return slices.DeleteFunc(slices.Clone(s.Versions), func(v *Version) bool { return !test(v) })
 }

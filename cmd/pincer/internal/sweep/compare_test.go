@@ -111,17 +111,17 @@ func TestOnlyBoundsUnderOnePriceListMakeAVersionBetter(t *testing.T) {
 func TestTheVerdictClaimsWhatIsProved(t *testing.T) {
 	impossible := found(unbounded, unbounded)
 	for want, results := range map[string][]*host.Result{
-		"b is the best version. It costs 4, and no other can cost less than 5.": {found(7, 7), found(3, 4), found(5, 9), impossible},
-		"a and c are equally good. Each costs 4":                                {found(4, 4), found(5, 9), found(4, 4)},
-		"b is the best version. No other has a timetable.":                      {impossible, found(0, 9)},
-		"No version is proved the best. Only a or c can be.":                    {found(2, 4), found(5, 9), found(3, 6)},
-		"No version is proved the best. None can cost less than a, but":         {found(4, 4), found(4, 9), found(5, 6)},
-		"a and b put different prices on idle periods.":                         {found(1, 1), found(5, 5, weighted(1))},
-		"a is not charged for a wish of b: “teacher Ng: teaching on":            {found(1, 1), found(5, 5, wishing("x", 5))},
-		"Remove or replace the constraints":                                     {found(1, 1, ignoring)},
-		"No timetable can meet all the requirements of any version.":            {impossible, impossible},
-		"No run found a timetable. One may still exist.":                        {impossible, found(3, unbounded)},
-		"The best timetable found costs 4. None can cost less than 3.":          {found(3, 4)},
+		"“b” is the best version. It costs 4, and no other can cost less than 5.": {found(7, 7), found(3, 4), found(5, 9), impossible},
+		"“a” and “c” are equally good. Each costs 4":                              {found(4, 4), found(5, 9), found(4, 4)},
+		"“b” is the best version. No other has a timetable.":                      {impossible, found(0, 9)},
+		"No version is proved the best. Only “a” or “c” can be.":                  {found(2, 4), found(5, 9), found(3, 6)},
+		"No version is proved the best. None can cost less than “a”, but":         {found(4, 4), found(4, 9), found(5, 6)},
+		"“a” and “b” put different prices on idle periods.":                       {found(1, 1), found(5, 5, weighted(1))},
+		"“a” is not charged for a wish of “b”: teacher Ng: teaching on":           {found(1, 1), found(5, 5, wishing("x", 5))},
+		"Remove or replace the constraints":                                       {found(1, 1, ignoring)},
+		"No timetable can meet all the requirements of any version.":              {impossible, impossible},
+		"No run found a timetable. One may still exist.":                          {impossible, found(3, unbounded)},
+		"The best timetable found costs 4. None can cost less than 3.":            {found(3, 4)},
 	} {
 		if got := compared(t, results...).Summary(); !strings.Contains(got, want) {
 			t.Errorf("want %q in:\n%s", want, got)

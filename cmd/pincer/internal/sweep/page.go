@@ -127,7 +127,7 @@ func (v *Version) runRow(run Run) runRow {
 		row.Time = fmt.Sprintf("%.1f s", run.Result.Elapsed.Seconds())
 	}
 	if run.Failed() {
-		row.Fault = phrase.Capital(run.Err.Error())
+		row.Fault = run.Err.Error()
 	}
 	return row
 }

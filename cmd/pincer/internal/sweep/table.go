@@ -23,7 +23,7 @@ func (v *Version) standing() (clauses []string) {
 		{unsettled, "not settled against"}, {incomparable, "not comparable with"},
 	} {
 		if others := slices.DeleteFunc(slices.Clone(v.others[r.relation]), (*Version).impossible); len(others) > 0 {
-			clauses = append(clauses, r.words+" "+list(others))
+			clauses = append(clauses, r.words+" "+list(others, "and"))
 		}
 	}
 	return clauses

@@ -14,7 +14,16 @@ const namesShown = 4
 // verdict answers "which version is best?" and "what should I do?". Tone is a class of the style sheet.
 type verdict struct{ Tone, Label, Headline, Detail, Next string }
 
-func list(versions []*Version) string { return phrase.List(names(versions), namesShown) }
+// quoted sets a name such as "today" off from the sentence around it.
+func (v *Version) quoted() string { return "“" + v.Name + "”" }
+
+func list(versions []*Version, word string) string {
+	quoted := make([]string, len(versions))
+	for i, v := range versions {
+		quoted[i] = v.quoted()
+	}
+	return phrase.ListWith(quoted, namesShown, word)
+}
 
 func (v *Version) figure(points int) string {
 	if scale := v.FET().Scale; scale > 1 {
@@ -57,7 +66,7 @@ func (s *Sweep) finding() verdict {
 		v.Next = "To go further, give the same command again with a smaller --gap."
 	}
 	switch {
-	case len(s.where((*Version).impossible)) == len(s.Versions):
+	case len(s.possible()) == 0:
 		return verdict{
 			Tone: "infeasible", Label: "Proved impossible", Headline: "No timetable can meet all the requirements" + phrase.Choose(len(s.Versions), ".", " of any version."),
 			Next: "The reports name the requirements that clash, and pincer advise says what to change.",
@@ -74,9 +83,9 @@ func (s *Sweep) finding() verdict {
 	case len(winners) > 0:
 		return victory(winners)
 	case unbeatable >= 0:
-		v.Detail = fmt.Sprintf("None can cost less than %s, but another may equal it.", open[unbeatable].Name)
-	case len(open) < len(s.Versions) && v.Detail == "":
-		v.Detail = fmt.Sprintf("Only %s can be.", phrase.ListWith(names(open), namesShown, "or"))
+		v.Detail = fmt.Sprintf("None can cost less than %s, but another may equal it.", open[unbeatable].quoted())
+	case len(open) < len(s.possible()) && v.Detail == "":
+		v.Detail = fmt.Sprintf("Only %s can be.", list(open, "or"))
 	}
 	return v
 }
@@ -84,10 +93,10 @@ func (s *Sweep) finding() verdict {
 func victory(winners []*Version) verdict {
 	first := winners[0]
 	cost, beaten := first.figure(costOf(first.Best)), slices.DeleteFunc(slices.Clone(first.others[better]), (*Version).impossible)
-	v := verdict{Tone: "optimal", Label: "Proved", Headline: first.Name + " is the best version.", Next: "More computing cannot change which is best."}
+	v := verdict{Tone: "optimal", Label: "Proved", Headline: first.quoted() + " is the best version.", Next: "More computing cannot change which is best."}
 	switch {
 	case len(winners) > 1:
-		v.Headline, v.Detail = list(winners)+" are equally good.", fmt.Sprintf("Each costs %s, and no version can cost less.", cost)
+		v.Headline, v.Detail = list(winners, "and")+" are equally good.", fmt.Sprintf("Each costs %s, and no version can cost less.", cost)
 	case len(beaten) == 0:
 		v.Detail = "No other has a timetable."
 	default:
@@ -102,22 +111,22 @@ func victory(winners []*Version) verdict {
 
 // notes say what the reader must know before believing the comparison.
 func (s *Sweep) notes() (notes []string) {
-	possible := s.where(func(v *Version) bool { return !v.impossible() })
+	possible := s.possible()
 	for i, v := range possible {
 		if at := slices.IndexFunc(possible[:i], func(other *Version) bool { return slices.Contains(v.others[incomparable], other) }); at >= 0 {
-			notes = append(notes, fmt.Sprintf("%s and %s put different prices on %s.", possible[at].Name, v.Name, v.prices.clash(possible[at].prices)))
+			notes = append(notes, fmt.Sprintf("%s and %s put different prices on %s.", possible[at].quoted(), v.quoted(), v.prices.clash(possible[at].prices)))
 		} else {
 			notes = slices.Concat(notes, v.easierThan(possible[0]), possible[0].easierThan(v))
 		}
 	}
 	for _, v := range s.Versions {
 		if v.Refuted != nil {
-			notes = append(notes, v.Name+": "+v.Refuted.Error()+".")
+			notes = append(notes, v.quoted()+": "+v.Refuted.Error()+".")
 		}
 		if count := len(v.Best.Notes); count == 1 {
 			notes = append(notes, v.Best.Notes[0])
 		} else if count > 1 {
-			notes = append(notes, fmt.Sprintf("%s (The report of %s has %s.)", v.Best.Notes[0], v.Name, phrase.Count(count-1, "more note")))
+			notes = append(notes, fmt.Sprintf("%s (The report of %s has %s.)", v.Best.Notes[0], v.quoted(), phrase.Count(count-1, "more note")))
 		}
 	}
 	return notes
@@ -126,11 +135,11 @@ func (s *Sweep) notes() (notes []string) {
 // easierThan notes where a version may cost less only because it asks for less.
 func (v *Version) easierThan(other *Version) (notes []string) {
 	if fewer := other.teaching() - v.teaching(); fewer > 0 {
-		notes = append(notes, fmt.Sprintf("%s teaches %s a week fewer than %s.", v.Name, phrase.Count(fewer, "period"), other.Name))
+		notes = append(notes, fmt.Sprintf("%s teaches %s a week fewer than %s.", v.quoted(), phrase.Count(fewer, "period"), other.quoted()))
 	}
 	if wishes := other.prices.beyond(v.prices); len(wishes) > 0 {
-		notes = append(notes, fmt.Sprintf("%s is not charged for %s of %s%s “%s”.",
-			v.Name, phrase.Choose(len(wishes), "a wish", phrase.Number(len(wishes))+" wishes"), other.Name, phrase.Choose(len(wishes), ":", ", such as"), wishes[0]))
+		notes = append(notes, fmt.Sprintf("%s is not charged for %s of %s%s %s.",
+			v.quoted(), phrase.Choose(len(wishes), "a wish", phrase.Number(len(wishes))+" wishes"), other.quoted(), phrase.Choose(len(wishes), ":", ", such as"), wishes[0]))
 	}
 	return notes
 }
