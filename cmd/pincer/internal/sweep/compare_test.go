@@ -87,7 +87,7 @@ func TestOnlyBoundsUnderOnePriceListMakeAVersionBetter(t *testing.T) {
 		"possible at any price":              {found(0, 90, weighted(1)), found(unbounded, unbounded), better},
 		"perhaps also impossible":            {found(0, unbounded), found(unbounded, unbounded), unsettled},
 		"both impossible":                    {found(unbounded, unbounded), found(unbounded, unbounded), unsettled},
-		"other weights":                      {found(1, 1), found(5, 5, weighted(1)), incomparable},
+		"other weights":                      {found(1, 1, weighted(2)), found(5, 5, weighted(1)), incomparable},
 		"a wish renamed and repriced":        {found(1, 1, wishing("x", 1)), found(5, 5, wishing("y", 5)), incomparable},
 		"a wish dropped":                     {found(1, 1), found(5, 5, wishing("x", 5)), better},
 		"a wish made firm":                   {found(1, 1, wishing("x", 1)), found(5, 5, wishing("x", 0)), better},
