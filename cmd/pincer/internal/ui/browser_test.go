@@ -285,7 +285,7 @@ func TestJourneyThroughARepairAndAdvice(t *testing.T) {
 	a.sees("What to change", "Open with this change")
 	a.looks("advice")
 	a.presses("Open with this change")
-	a.sees("the timetable fits it", "Calculus")
+	a.sees("your data with the change", "Calculus")
 	a.looks("advised")
 	costOf(t, a.downloads("Download the changed data", "changed data.xlsx"), a.downloads("Download the timetable", "timetable.xlsx"))
 }

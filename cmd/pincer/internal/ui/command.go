@@ -69,9 +69,7 @@ func (s *store) command(ctx context.Context, folder string, args ...string) (out
 		case <-tick:
 			usage, err := (&process.Process{Pid: int32(cmd.Process.Pid)}).MemoryInfo()
 			if err == nil && memory.Bytes(usage.RSS) > s.memoryShare() {
-				_ = cmd.Process.Kill() // it may just have ended
-				<-ended
-				return output{}, errMemory.with(s.memoryShare())
+				return output{}, errors.Join(errMemory.with(s.memoryShare()), cmd.Process.Kill(), <-ended)
 			}
 		}
 	}

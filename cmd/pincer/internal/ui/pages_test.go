@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"io/fs"
 	"net/http"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -126,6 +127,10 @@ func TestARepairOffersWhatMoreChangesWouldBuy(t *testing.T) {
 	v := visit(t, serve(t, usualOptions(t)))
 	// The attic has gone, and algebra would be better off in the hall.
 	run := v.submit(small(t), file{"timetable", "old.sol", "algebra lab 0 0\nalgebra lab 1 0\nbotany attic 1 1\n"})
+	// Data that is corrected keeps the timetable.
+	withAttic := file{"data", "small.ectt", strings.ReplaceAll(small(t).content, "hall", "attic")}
+	v.upload("/runs?from="+path.Base(run), withAttic).want(http.StatusOK, "the timetable fits it")
+
 	v.finish(run, "repair").want(http.StatusOK, "repaired with 1 change", "It costs 32 points", "With 3 changes it costs 12 points")
 	v.post(run+"/start", "changes=3").want(http.StatusOK)
 	v.await(run, "Delete this run").want(http.StatusOK, "repaired with 3 changes", "It costs 12 points", "Repair with 1 change")

@@ -50,7 +50,7 @@ func (s *store) halt(id string) {
 // keepLocked notes a change. If the disk refuses, the queue still moves on, and a restart does the job again.
 func (s *store) keepLocked(r run) {
 	if err := r.save(); err != nil {
-		s.inPlainWords(err)
+		s.warn(err)
 	}
 	s.runs[r.id()] = r
 }

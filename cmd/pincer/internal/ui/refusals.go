@@ -53,7 +53,7 @@ func (s *store) inPlainWords(err error) refusal {
 	if r, ok := errors.AsType[refusal](err); ok {
 		return r
 	}
-	s.log.Warn().Msg(hideTokens(err.Error()))
+	s.warn(err)
 	return errFailed
 }
 

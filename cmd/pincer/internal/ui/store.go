@@ -73,7 +73,7 @@ func (s *store) load() error {
 		}
 		r, err := loadRun(folder)
 		if err != nil {
-			s.log.Warn().Msg(hideTokens(err.Error()) + "; it is left as it is")
+			s.warn(fmt.Errorf("%w; it is left as it is", err))
 			continue
 		}
 		if r.Stage == running && r.Job.Stopped {
@@ -86,6 +86,8 @@ func (s *store) load() error {
 	s.expire()
 	return err
 }
+
+func (s *store) warn(err error) { s.log.Warn().Msg(hideTokens(err.Error())) }
 
 func (s *store) scratch() (string, error) { return os.MkdirTemp(s.folder, scratchPrefix) }
 
@@ -156,7 +158,7 @@ func (s *store) expire() {
 	oldest := time.Now().AddDate(0, 0, -s.limits.Days)
 	for _, r := range s.list(func(r run) bool { return r.Stage == idle && r.Since.Before(oldest) }) {
 		if err := s.remove(r.id()); err != nil {
-			s.inPlainWords(err)
+			s.warn(err)
 		}
 	}
 }

@@ -37,7 +37,7 @@ func (s *server) receive(r *http.Request, draft *run) error {
 	for {
 		part, err := form.NextPart()
 		switch {
-		case err == io.EOF: //nolint:errorlint // a wrapped one is a form that was cut off
+		case err == io.EOF: // a wrapped one is a form that was cut off
 			return arrange(draft, names)
 		case err != nil:
 			return s.blameSender(err)
