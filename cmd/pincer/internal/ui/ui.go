@@ -97,7 +97,7 @@ func Serve(ctx context.Context, options Options, ready func(url string) error) e
 	web := &http.Server{
 		Handler:           newGuard(place, secret, s.refuse).wrap(s.routes()),
 		BaseContext:       func(net.Listener) context.Context { return ctx },
-		ErrorLog:          stdlog.New(options.Log, "", 0),
+		ErrorLog:          stdlog.New(options.Log.With().Stringer(zerolog.LevelFieldName, zerolog.WarnLevel).Logger(), "", 0),
 		ReadHeaderTimeout: headerPatience, IdleTimeout: idlePatience, ReadTimeout: transferPatience, WriteTimeout: 2 * transferPatience,
 	}
 	failed := make(chan error, 1)
