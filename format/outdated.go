@@ -2,10 +2,10 @@ package format
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pincer-timetabling/pincer/format/internal/fet"
+	"github.com/pincer-timetabling/pincer/format/internal/words"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -110,7 +110,7 @@ func (a *axis) couldHave(f field) bool {
 	if a.labels != nil {
 		return f.text != ""
 	}
-	number, err := strconv.Atoi(strings.TrimPrefix(f.text, a.kind+" "))
+	number, err := words.Number(strings.TrimPrefix(f.text, a.kind+" "))
 	return err == nil && number >= 0
 }
 

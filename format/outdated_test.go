@@ -48,6 +48,12 @@ func TestAnOutdatedTimetableMustStillBeOne(t *testing.T) {
 	wantFaults(t, err, "old:1: the day", "old:2: the period", "old:3: expected the 4 fields")
 }
 
+func TestARowLapsesHoweverItsNumbersAreWritten(t *testing.T) {
+	_, lapsed, _, err := shrunkCollege(t).ReadOutdatedTimetable(temporaryFile(t, "old", "Logic Great_Hall 0.0 1.0\n"))
+	must(t, err)
+	wantEqual(t, len(lapsed), 1)
+}
+
 func TestALectureLapsesIfItNowNeedsARoom(t *testing.T) {
 	reading := shrunkCollege(t)
 	_, lapsed, notes, err := reading.ReadOutdatedTimetable(temporaryFile(t, "old", "Optics - 0 1\n"))
