@@ -13,10 +13,8 @@ import (
 // requests that are sure to make that very timetable cheaper, the likely best first.
 func (s *search) byPromise(given set) (order, sure []int) {
 	t := s.trial(given)
-	paid := s.penalties(t)
-	proved, lost := make([]int, s.considered), make([]int, s.considered)
+	proved, lost := s.stakes(t.shares), s.stakes(s.penalties(t))
 	for id := range s.considered {
-		proved[id], lost[id] = s.stake(&s.requests[id], t.shares), s.stake(&s.requests[id], paid)
 		if order = append(order, id); s.requests[id].soft && lost[id] > 0 {
 			sure = append(sure, id)
 		}
@@ -26,18 +24,34 @@ func (s *search) byPromise(given set) (order, sure []int) {
 	return order, sure
 }
 
-// stake returns the points of some shares that a request bears on directly.
-func (l *layout) stake(r *request, shares []share) (points int) {
-	alone := []*request{r}
-	for i := range shares {
-		switch s := &shares[i]; {
-		case r.soft:
-			points += s.points - l.left(s, alone)
-		case len(r.courses) == 0 && s.ofRooms, slices.ContainsFunc(r.courses, s.members.Has):
-			points += s.points
+// stakes returns, for each request, the points of some shares that it bears on directly.
+func (s *search) stakes(shares []share) []int {
+	var ofRooms []int
+	byMember, stakes := make([][]int, len(s.Courses)), make([]int, s.considered)
+	for i, share := range shares {
+		for c := range share.members.All() {
+			byMember[c] = append(byMember[c], i)
+		}
+		if share.ofRooms || slices.Contains(share.terms, timetable.RoomCapacity) {
+			ofRooms = append(ofRooms, i)
 		}
 	}
-	return points
+	for id := range stakes {
+		alone, near := s.members(set{id}), ofRooms
+		if courses := alone[0].courses; len(courses) > 0 {
+			near = nil
+			for _, c := range courses {
+				near = append(near, byMember[c]...)
+			}
+			near = sortedSet(near)
+		}
+		for _, i := range near {
+			if stakes[id] += shares[i].points; alone[0].soft {
+				stakes[id] -= s.left(&shares[i], alone)
+			}
+		}
+	}
+	return stakes
 }
 
 // penalties returns those of a trial's timetable, each as a share.

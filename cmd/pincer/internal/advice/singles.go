@@ -94,7 +94,7 @@ func (r ranking) sweep(ctx context.Context, order []int) {
 		var round []question
 		var halves [][]int
 		for ; len(groups) > 0 && len(round) < r.Runner.Width(); groups = groups[1:] {
-			group := slices.DeleteFunc(slices.Clone(groups[0]), func(id int) bool { return !r.open(id, cutoff) })
+			group := slices.DeleteFunc(slices.Clone(groups[0]), func(id int) bool { return ctx.Err() != nil || !r.open(id, cutoff) })
 			switch split := [][]int{group[:len(group)/2], group[len(group)/2:]}; {
 			case len(group) == 1:
 				round = append(round, question{r.given.with(group...), cutoff, true})
