@@ -100,10 +100,10 @@ func (o *outcome) repairVerdict() verdict {
 	if r.MaxChanges != nil {
 		allowance = *r.MaxChanges
 	}
-	switch v.Detail = fmt.Sprintf("It costs %s", o.points(o.cost)); {
-	case o.cost == o.bound:
+	switch v.Detail = fmt.Sprintf("It costs %s", o.points(o.cost)); o.cost {
+	case o.bound:
 		v.Detail += ", and no timetable at all costs less."
-	case o.cost == r.CostBound:
+	case r.CostBound:
 		v.Detail += fmt.Sprintf(", the least possible within %s.", changes(allowance))
 	default:
 		v.Detail += fmt.Sprintf("; within %s, no timetable costs less than %s.", changes(allowance), o.figure(r.CostBound))

@@ -145,7 +145,9 @@ func (s *search) pass(ctx context.Context, advice *annex.Advice) (settled bool) 
 	s.ask(first, question{nil, never, true}) // once the effort is more than the problem's own run had
 	advice.Complete = ranking{s, nil, s.Top}.settle(first)
 	if settled = s.together(ctx) && advice.Complete; settled {
-		advice.BestSet = s.Together == 1 || s.proveBest(ctx)
+		rest, cancel := twoThirds(ctx) // the milder forms are still to be found
+		defer cancel()
+		advice.BestSet = s.Together == 1 || s.proveBest(rest)
 	}
 	return settled
 }

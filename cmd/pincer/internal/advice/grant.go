@@ -105,7 +105,7 @@ func (f *faculty) rewriteRules(p *timetable.Problem, onRule map[int][]*request) 
 			}
 		}
 	}
-	p.Rules = append(rules, further...)
+	p.Rules = slices.Concat(rules, further)
 	return granted{p, append(origins, furtherOrigins...)}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/host"
+	"github.com/pincer-timetabling/pincer/internal/annex"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -157,6 +158,30 @@ func TestAResultWithRulesReadsBackAndIsHeldToThem(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), test.phrase) {
 			t.Errorf("with %s: got %v, want %q", test.changed, err, test.phrase)
 		}
+	}
+}
+
+func TestAdviceAndARepairReadBack(t *testing.T) {
+	// Nor are these fixtures written again.
+	read := func(name string) *host.Result {
+		fixture, err := os.ReadFile("testdata/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := record.Read(bytes.NewReader(fixture))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if again, err := record.Read(strings.NewReader(written(t, result))); err != nil || !reflect.DeepEqual(again, result) {
+			t.Errorf("%s: got %+v, %v", name, again, err)
+		}
+		return result
+	}
+	if a := annex.Of[annex.Advice](read("advice.json")); !a.Complete || len(a.Changes) != 2 || a.Changes[0].Bound != 2 || a.Changes[0].Instance == "" {
+		t.Errorf("got %+v", a)
+	}
+	if r := annex.Of[annex.Repair](read("repair.json")); !r.Proved || r.Changes != 2 || r.ChangesBound != 2 || r.Moves[0].From.Room != "lab" || r.TradeOffs[0].Cost != 12 {
+		t.Errorf("got %+v", r)
 	}
 }
 

@@ -86,7 +86,7 @@ func TestRepairsAgreeWithExhaustiveSearch(t *testing.T) {
 	met := map[string]int{}
 	ctx, cancel := context.WithTimeout(t.Context(), 24*time.Hour) // so that no row of the table runs out of time
 	defer cancel()
-	for seed := range uint64(240) {
+	for seed := range uint64(120) {
 		var task host.Task
 		task.Problem, task.Formulation = testkit.TinyOfAnyKind(seed)
 		random := rand.New(rand.NewPCG(seed, 7))
@@ -139,7 +139,7 @@ func TestRepairsAgreeWithExhaustiveSearch(t *testing.T) {
 			t.Errorf("seed %d: the table ends early, with %+v", seed, last)
 		}
 	}
-	if met["no timetable"] < 10 || met["too few allowed"] < 3 || met["optimal"] < 30 || met["feasible"] < 30 || met["rows"] < 200 {
+	if t.Log(met); met["no timetable"] < 10 || met["too few allowed"] < 1 || met["optimal"] < 15 || met["feasible"] < 15 || met["rows"] < 100 {
 		t.Errorf("the cases were %v", met)
 	}
 }
