@@ -13,6 +13,7 @@ import (
 
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/features"
+	"github.com/pincer-timetabling/pincer/internal/locate"
 	"github.com/pincer-timetabling/pincer/internal/memory"
 	"github.com/pincer-timetabling/pincer/plugin/internal/wire"
 	pincerv1 "github.com/pincer-timetabling/pincer/proto/pincer/v1"
@@ -40,7 +41,7 @@ type Client struct {
 }
 
 // String returns the name of the plugin's file, by which a run's warnings and result know it.
-func (c Client) String() string { return filepath.Base(cmp.Or(c.Path, ownPlugin)) }
+func (c Client) String() string { return filepath.Base(cmp.Or(c.Path, locate.OwnPlugin)) }
 
 // Features lists all there are, as the client takes any problem. A plugin that does not know all of
 // a problem's features is sent a relaxation; see [host.Relax].
@@ -74,7 +75,7 @@ func (c Client) warn(link host.Link, fault error) {
 
 // supervise launches the plugin until it succeeds or is given up on.
 func (c Client) supervise(ctx context.Context, task host.Task, link host.Link) error {
-	path, err := find(c.Path)
+	path, err := locate.Plugin(c.Path)
 	if err != nil {
 		return err
 	}
@@ -113,7 +114,7 @@ func (c Client) proveOnce(ctx context.Context, path string, task host.Task, link
 // Versions launches the plugin and asks for the version of each program and library in it. That of
 // a library which it could not load begins with "missing".
 func (c Client) Versions(ctx context.Context) (map[string]string, error) {
-	path, err := find(c.Path)
+	path, err := locate.Plugin(c.Path)
 	if err != nil {
 		return nil, err
 	}

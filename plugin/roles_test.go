@@ -37,7 +37,7 @@ func TestMain(m *testing.M) {
 	if path, err := testkit.Build("cmd/pincer-bound"); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 	} else {
-		_ = os.Setenv(pathVariable, path)
+		_ = os.Setenv("PINCER_BOUND", path)
 	}
 	os.Exit(m.Run())
 }
@@ -108,8 +108,7 @@ var roles = map[string]func(){
 	"plain":    func() { _ = os.Unsetenv(certificateVariable); babble() },
 	"babbler":  babble,
 
-	"host":   playHost,
-	"finder": func() { fmt.Print(find("")) },
+	"host": playHost,
 }
 
 const thinkingTime = 5 * time.Second

@@ -1,8 +1,9 @@
 //go:build unix
 
-package plugin
+package locate
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -10,12 +11,21 @@ import (
 	"testing"
 )
 
+// TestMain says where the plugin is, when the test program is run under the name finder.
+func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == "finder" {
+		fmt.Print(Plugin(""))
+		return
+	}
+	os.Exit(m.Run())
+}
+
 // folderWithPlugin returns a new folder that holds an executable pincer-bound.
 func folderWithPlugin(t *testing.T) string {
 	t.Helper()
 	folder, err := filepath.EvalSymlinks(t.TempDir())
 	if err == nil {
-		err = os.WriteFile(filepath.Join(folder, ownPlugin), nil, 0o755)
+		err = os.WriteFile(filepath.Join(folder, OwnPlugin), nil, 0o755)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -29,19 +39,19 @@ func TestFind(t *testing.T) {
 	for name, c := range map[string]struct{ given, variable, path, wantFolder, wantError string }{
 		"on PATH":                       {path: onPath, wantFolder: onPath},
 		"past relative entries of PATH": {path: ".::" + onPath, wantFolder: onPath},
-		"by the variable first":         {variable: filepath.Join(configured, ownPlugin), path: onPath, wantFolder: configured},
-		"a path that is spelled out":    {given: "./" + ownPlugin, variable: "unused", path: onPath, wantFolder: working},
+		"by the variable first":         {variable: filepath.Join(configured, OwnPlugin), path: onPath, wantFolder: configured},
+		"a path that is spelled out":    {given: "./" + OwnPlugin, variable: "unused", path: onPath, wantFolder: working},
 		"not in the working directory":  {path: ".:", wantError: "set PINCER_BOUND"},
-		"nor by a bare name":            {given: ownPlugin, path: ".", wantError: "write ./pincer-bound"},
-		"nor by a relative variable":    {variable: "./" + ownPlugin, wantError: "must be an absolute path"},
+		"nor by a bare name":            {given: OwnPlugin, path: ".", wantError: "write ./pincer-bound"},
+		"nor by a relative variable":    {variable: "./" + OwnPlugin, wantError: "must be an absolute path"},
 		"a wrong variable is an error":  {variable: filepath.Join(configured, "typo"), path: onPath, wantError: "no such file"},
 		"a folder":                      {given: configured, wantError: "is a directory"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			t.Setenv(pathVariable, c.variable)
+			t.Setenv("PINCER_BOUND", c.variable)
 			t.Setenv("PATH", c.path)
-			got, err := find(c.given)
-			if c.wantError == "" && got != filepath.Join(c.wantFolder, ownPlugin) {
+			got, err := Plugin(c.given)
+			if c.wantError == "" && got != filepath.Join(c.wantFolder, OwnPlugin) {
 				t.Errorf("got %q and error %v, want it in %s", got, err, c.wantFolder)
 			}
 			if c.wantError != "" && (err == nil || !strings.Contains(err.Error(), c.wantError)) {
@@ -53,7 +63,7 @@ func TestFind(t *testing.T) {
 
 func TestThePluginIsFoundBesideTheProgramThroughASymlink(t *testing.T) {
 	installed, elsewhere := folderWithPlugin(t), folderWithPlugin(t)
-	program, err := os.ReadFile(role(t, "finder"))
+	program, err := os.ReadFile(os.Args[0])
 	if err == nil {
 		err = os.WriteFile(filepath.Join(installed, "finder"), program, 0o755)
 	}
@@ -66,7 +76,7 @@ func TestThePluginIsFoundBesideTheProgramThroughASymlink(t *testing.T) {
 	cmd := exec.Command(filepath.Join(elsewhere, "finder"))
 	cmd.Env = []string{"PATH=" + elsewhere}
 	output, err := cmd.Output()
-	if want := filepath.Join(installed, ownPlugin); err != nil || !strings.HasPrefix(string(output), want) {
+	if want := filepath.Join(installed, OwnPlugin); err != nil || !strings.HasPrefix(string(output), want) {
 		t.Errorf("got %q and error %v, want %s", output, err, want)
 	}
 }

@@ -1,4 +1,5 @@
-package plugin
+// Package locate finds the programs that Pincer starts.
+package locate
 
 import (
 	"errors"
@@ -8,32 +9,35 @@ import (
 	"path/filepath"
 )
 
-const (
-	// ownPlugin is the program that a client launches unless it is given another.
-	ownPlugin = "pincer-bound"
-	// pathVariable says where that program is.
-	pathVariable = "PINCER_BOUND"
-)
+// OwnPlugin is the program that a host launches unless it is given another.
+const OwnPlugin = "pincer-bound"
 
-// find returns the absolute path of a plugin, as [Client.Path] describes it. Only a path that the
-// caller spelled out can lead into the working directory, which may hold anybody's files.
-func find(path string) (string, error) {
-	switch configured := os.Getenv(pathVariable); {
-	case path != "" && filepath.Base(path) != path:
+// Plugin returns the absolute path of a plugin, as the field Path of plugin.Client describes it. Only a path
+// that the caller spelled out can lead into the working directory, which may hold anybody's files.
+func Plugin(path string) (string, error) {
+	switch {
+	case path == "":
+		return Program(OwnPlugin, "PINCER_BOUND", "install it beside this program")
+	case filepath.Base(path) != path:
 		return executable(path)
-	case path != "":
-		return search(path, "for a file in the working directory, write ./"+path)
-	case configured == "":
-		return search(ownPlugin, "install it beside this program, or set "+pathVariable+" to its path")
-	case !filepath.IsAbs(configured):
-		return "", fmt.Errorf("%s is %q, but must be an absolute path", pathVariable, configured)
-	default:
-		found, err := executable(configured)
-		if err != nil {
-			return "", fmt.Errorf("%s: %w", pathVariable, err)
-		}
-		return found, nil
 	}
+	return search(path, "for a file in the working directory, write ./"+path)
+}
+
+// Program returns the absolute path that an environment variable gives, or else searches for a name.
+func Program(name, variable, advice string) (string, error) {
+	configured := os.Getenv(variable)
+	switch {
+	case configured == "":
+		return search(name, advice+", or set "+variable+" to its path")
+	case !filepath.IsAbs(configured):
+		return "", fmt.Errorf("%s is %q, but must be an absolute path", variable, configured)
+	}
+	found, err := executable(configured)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", variable, err)
+	}
+	return found, nil
 }
 
 // search looks beside the running program, and then on PATH.
