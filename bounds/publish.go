@@ -2,6 +2,7 @@ package bounds
 
 import (
 	"context"
+	"encoding/json"
 	"time"
 
 	"github.com/pincer-timetabling/pincer/host"
@@ -49,5 +50,9 @@ func (r *run) publish(ctx context.Context) {
 // sendBound sends the ledger's statement, in the name of the method that last raised it.
 func (r *run) sendBound() {
 	bound := r.whole.Statement()
+	if r.task.WantsOutline {
+		outline, _ := json.Marshal(r.whole.Outlines()) // they hold only numbers and names
+		bound.Outline = string(outline)
+	}
 	r.link.Send(host.Update{Source: r.whole.LastRaisedBy(), Bound: &bound})
 }

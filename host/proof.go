@@ -9,6 +9,9 @@ type Bound struct {
 	// Omitted lists the weighted terms and kinds of rule that no part counts. They cost zero or more, so the bound
 	// is true without them.
 	Omitted []timetable.Term
+	// Outline is the bounder's own note of how it proved the bound, if the task wants one. It spares
+	// that bounder the search when it writes a certificate, and is never believed.
+	Outline string
 }
 
 // Value returns the sum of the parts.

@@ -64,6 +64,9 @@ type Result struct {
 	Scale        int
 	IgnoredRules map[string]int
 
+	// Certificate is set by whoever wrote one after the run.
+	Certificate *Certificate
+
 	// Annex is what one of Pincer's own commands has added for the report, such as advice. A run leaves
 	// it nil, and its types may change in any release.
 	Annex any

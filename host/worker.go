@@ -17,6 +17,8 @@ type Task struct {
 	// BoundOnly says that no heuristic is running, so timetables matter only as proof that the
 	// bound can rise no further.
 	BoundOnly bool
+	// WantsOutline asks for [Bound.Outline].
+	WantsOutline bool
 }
 
 // Heuristic looks for timetables.

@@ -26,6 +26,16 @@ func EachRelease(t *testing.T, test func(t *testing.T, release string)) {
 // Deps returns the folder that scripts/setup.sh installs into.
 func Deps() string { return cmp.Or(os.Getenv("DEPS"), filepath.Join(Root(), ".deps")) }
 
+// VeriPB returns the path of the proof checker. It skips the test where make has not set that up.
+func VeriPB(tb testing.TB) string {
+	tb.Helper()
+	path, err := exec.LookPath(filepath.Join(Deps(), "bin", "veripb"))
+	if err != nil {
+		tb.Skipf("run make test, which builds VeriPB: %v", err)
+	}
+	return path
+}
+
 // ReleasedSource returns a folder with a release's files, which the test must not change. It skips
 // the test where the checkout lacks that commit, as a shallow clone does.
 func ReleasedSource(tb testing.TB, release string) string {

@@ -10,18 +10,18 @@ import (
 // can take over: a core of a relaxation is a core of the whole. Any goroutine may use it.
 type Findings struct {
 	mu      sync.Mutex
-	owners  []owner // of the penalties' tallies; those of the cores follow in order
-	cores   []core
+	outline Outline
 	periods timetable.Timetable // an optimal choice, without rooms, once the search has ended
 }
 
-func (f *Findings) record(s *search) {
+func (f *Findings) record(s *search) Outline {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	for _, tally := range s.tallies[len(f.owners):s.penalties] {
-		f.owners = append(f.owners, tally.owner)
+	for _, tally := range s.tallies[len(f.outline.owners):s.penalties] {
+		f.outline.owners = append(f.outline.owners, tally.owner)
 	}
-	f.cores = s.cores
+	f.outline.cores = s.cores
+	return f.outline
 }
 
 func (f *Findings) finish(periods timetable.Timetable) {
@@ -45,7 +45,7 @@ func (s *search) replay(known []*Findings) {
 	}
 	for _, findings := range known {
 		findings.mu.Lock()
-		owners, cores := findings.owners, findings.cores
+		owners, cores := findings.outline.owners, findings.outline.cores
 		findings.mu.Unlock()
 
 		var ours []int // by their tally

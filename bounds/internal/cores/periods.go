@@ -94,13 +94,18 @@ func (m *model) encodeCourse(c int) {
 
 func (m *model) tallyWorkingDays(c int, workingDays sat.Unary) {
 	course := &m.In.Courses[c]
+	if course.MinDays == 0 { // as in a piece that borrows the course, whose outline must not name another's tally
+		return
+	}
 	possible := min(course.MinDays, course.Meetings(), len(workingDays))
 	var short sat.Unary
 	for days := possible; days > 1; days-- {
 		short = append(short, -workingDays.AtLeast(days))
 	}
-	m.addTally(&tally{charge: m.course(c, timetable.MinWorkingDays), weight: m.In.Weights.MinDays, sorted: short})
-	m.addConstant(m.course(c, timetable.MinWorkingDays), m.In.Weights.MinDays*(course.MinDays-possible))
+	whose := m.course(c, timetable.MinWorkingDays)
+	whose.certain = course.MinDays - possible
+	m.addTally(&tally{charge: whose, weight: m.In.Weights.MinDays, sorted: short})
+	m.addConstant(whose, m.In.Weights.MinDays*whose.certain)
 }
 
 // tallyUnpaired charges the lectures that have company on their day but none next to them.

@@ -68,8 +68,9 @@ func (p prover) resume(ctx context.Context, options map[string]int) (*search, er
 	}
 	s.replay([]*Findings{p.findings})
 	s.raised = func() {
-		p.findings.record(s)
-		p.account.Raise(s.claim(p.method, false))
+		claim := s.claim(p.method, false)
+		claim.Outline = p.findings.record(s)
+		p.account.Raise(claim)
 	}
 	s.raised()
 	return s, nil

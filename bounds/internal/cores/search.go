@@ -147,9 +147,9 @@ func (s *search) relax(members []*soft) {
 			s.delayed = append(s.delayed, wish{member.tally, member.level + 1})
 		}
 	}
-	s.Add(broken...)
+	s.Conclude(broken...)
 	s.delayed = append(s.delayed, wish{len(s.tallies), 2})
-	s.tallies = append(s.tallies, &tally{weight: found.points, free: 1, counter: sat.NewCounter(broken)})
+	s.tallies = append(s.tallies, &tally{weight: found.points, free: 1, ground: broken, counter: sat.NewCounter(broken)})
 	s.cores = append(s.cores, found)
 	s.bound += found.points
 }
@@ -168,14 +168,12 @@ func (s *search) softOf(w wish) *soft {
 		return known
 	}
 	tally := s.tallies[w.tally]
-	made := &soft{wish: w, lit: -s.atLeast(tally, w.level), weight: tally.weight}
+	made := &soft{wish: w, lit: -s.atLeast(tally, w.level), weight: tally.price()}
 	if made.lit == sat.True {
 		return nil
 	}
 	if s.byLit[made.lit] != nil { // two tallies share a literal, but cores must tell them apart
-		alias := s.NewLit()
-		s.Add(-alias, made.lit)
-		made.lit = alias
+		made.lit = s.Alias(made.lit)
 	}
 	s.softs = append(s.softs, made)
 	s.byWish[w], s.byLit[made.lit] = made, made

@@ -16,6 +16,8 @@ type owner struct {
 	rule   host.Charge
 	// variant tells apart an owner's tallies of one term.
 	variant int
+	// certain counts the units that no timetable avoids, and which the tally leaves out.
+	certain int
 }
 
 // charge is an owner with its place in this model: courses, curricula and subjects are numbered in a row.
@@ -47,9 +49,21 @@ type tally struct {
 	charge // unset in a core's tally
 	weight int
 	free   int
+	// ground is the clause by which the free units are paid for in the bound, if they are.
+	ground []sat.Lit
+	// totalled says that another tally counts what this one still costs.
+	totalled bool
 	// The number is either counted on demand or already sorted.
 	counter *sat.Counter
 	sorted  sat.Unary
+}
+
+// price returns what a level costs that is not yet a wish.
+func (t *tally) price() int {
+	if t.totalled {
+		return 0
+	}
+	return t.weight
 }
 
 // levels returns the most that the number can be.

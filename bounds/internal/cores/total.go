@@ -69,13 +69,13 @@ func (s *search) withdraw(t, grain int) *sat.Counter {
 	tally := s.tallies[t]
 	upTo := []int{0} // by the number of levels beyond the free ones: the grains that they cost
 	for level := tally.free + 1; level <= tally.levels(); level++ {
-		weight := tally.weight
+		weight := tally.price()
 		if soft := s.byWish[wish{t, level}]; soft != nil {
 			weight, soft.weight = soft.weight, 0
 		}
 		upTo = append(upTo, upTo[len(upTo)-1]+weight/grain)
 	}
-	tally.weight = 0
+	tally.totalled = true
 	return sat.Lazy(upTo[len(upTo)-1], func(grains int) sat.Lit {
 		levels, _ := slices.BinarySearch(upTo, grains)
 		return s.atLeast(tally, tally.free+levels)

@@ -9,6 +9,7 @@
 package ledger
 
 import (
+	"encoding/json"
 	"math"
 	"slices"
 	"sync"
@@ -33,6 +34,8 @@ type Claim struct {
 	// no longer work on the account. It steers the schedule and has no bearing on any value. It is
 	// void if the method has left out anything that the account has.
 	Tight bool
+	// Outline, if not nil, would spare the search to whoever proves the claim again.
+	Outline json.Marshaler
 }
 
 // Reason claims that the penalties of some terms on some courses and curricula, given as indices
@@ -68,6 +71,7 @@ type Account struct {
 	name     string
 	instance *instance.Instance
 	best     Claim
+	outlined Claim // the best that has an outline
 	tight    bool
 	splits   [][]*Account
 	outlook  outlook
@@ -93,6 +97,9 @@ func (a *Account) Raise(claim Claim) {
 	}
 	if news {
 		a.best = claim
+	}
+	if claim.Outline != nil && claim.Value >= a.outlined.Value {
+		a.outlined = claim
 	}
 	news = news || claim.Tight && !a.tight
 	a.tight = a.tight || claim.Tight

@@ -80,6 +80,12 @@ func Lazy(most int, atLeast func(k int) Lit) *Counter { return &Counter{source: 
 // Most returns the largest possible count.
 func (c *Counter) Most() int { return c.inputs }
 
+// Parts returns the two counters that this one adds up, or nil if it is given its literals.
+func (c *Counter) Parts() (left, right *Counter) { return c.left, c.right }
+
+// Outputs returns the literals that have been asked for so far.
+func (c *Counter) Outputs() Unary { return c.outputs }
+
 // Join returns a counter of all that some counters count. They stay usable, so a proof can speak of
 // each one's count as well as of the total.
 func Join(counters []*Counter) *Counter {
@@ -104,7 +110,11 @@ func (c *Counter) AtLeast(s *Solver, k int) Lit {
 		}
 		output := s.NewLit()
 		for i := max(count-c.right.inputs, 0); i <= min(count, c.left.inputs); i++ {
-			s.Add(-c.left.AtLeast(s, i), -c.right.AtLeast(s, count-i), output)
+			left, right := c.left.AtLeast(s, i), c.right.AtLeast(s, count-i)
+			if s.witness != nil {
+				s.witness.Sums(c, i, count-i, output)
+			}
+			s.Add(-left, -right, output)
 		}
 		c.outputs = append(c.outputs, output)
 	}

@@ -22,12 +22,14 @@ func (s *Solver) Or(lits ...Lit) Lit {
 }
 
 // And returns a literal that is true exactly when all of the given ones are.
-func (s *Solver) And(lits ...Lit) Lit {
+func (s *Solver) And(lits ...Lit) Lit { return -s.Or(negations(lits)...) }
+
+func negations(lits []Lit) []Lit {
 	negated := make([]Lit, len(lits))
 	for i, lit := range lits {
 		negated[i] = -lit
 	}
-	return -s.Or(negated...)
+	return negated
 }
 
 // pairwiseUpTo is the longest list for which clauses on all pairs are fewer than those with new literals.

@@ -1,6 +1,8 @@
 #include "shim.h"
 
 #include <cadical.hpp>
+#include <cstdio>
+#include <cstdlib>
 
 extern "C" int pincerShouldStop(uintptr_t context);
 
@@ -8,6 +10,9 @@ struct pincer_sat : CaDiCaL::Terminator {
   CaDiCaL::Solver solver;
   uintptr_t context = 0;
   unsigned polls = 0;
+  FILE *trace = nullptr;
+  char *traced = nullptr;
+  size_t traced_size = 0;
 
   // CaDiCaL polls every few decisions; only one poll in this many crosses into Go.
   static const unsigned polls_per_call = 32;
@@ -26,7 +31,25 @@ pincer_sat *pincer_sat_new(void) {
 
 void pincer_sat_free(pincer_sat *sat) {
   sat->solver.disconnect_terminator();
+  if (sat->trace) {
+    sat->solver.close_proof_trace();
+    fclose(sat->trace);
+    free(sat->traced);
+  }
   delete sat;
+}
+
+void pincer_sat_trace(pincer_sat *sat) {
+  sat->trace = open_memstream(&sat->traced, &sat->traced_size);
+  sat->solver.trace_proof(sat->trace, "memory");
+}
+
+const char *pincer_sat_take_trace(pincer_sat *sat, size_t *size) {
+  sat->solver.flush_proof_trace();
+  fflush(sat->trace);
+  *size = ftell(sat->trace);
+  rewind(sat->trace);
+  return sat->traced;
 }
 
 void pincer_sat_option(pincer_sat *sat, const char *name, int value) { sat->solver.set(name, value); }

@@ -17,6 +17,12 @@ pincer_sat *pincer_sat_new(void);
 void pincer_sat_free(pincer_sat *);
 void pincer_sat_option(pincer_sat *, const char *name, int value);
 
+// Starts a trace in binary DRAT, before the first clause.
+void pincer_sat_trace(pincer_sat *);
+
+// Returns the trace since the last call. It is valid until the solver is next used.
+const char *pincer_sat_take_trace(pincer_sat *, size_t *size);
+
 // Adds clauses, each ended by a zero.
 void pincer_sat_add(pincer_sat *, const int32_t *literals, size_t count);
 

@@ -66,6 +66,7 @@ type Solver struct {
 	preferred []Lit
 	model     []uint8
 	core      []Lit
+	witness   Witness // or nil
 }
 
 // Version returns CaDiCaL's version.
@@ -96,6 +97,13 @@ func (s *Solver) NewLit() Lit {
 
 // Add adds a clause.
 func (s *Solver) Add(clause ...Lit) {
+	if s.witness != nil {
+		s.witness.Given(slices.Clone(clause)) // or every caller's clause would be on the heap
+	}
+	s.add(clause)
+}
+
+func (s *Solver) add(clause []Lit) {
 	if slices.Contains(clause, True) {
 		return
 	}
@@ -149,6 +157,9 @@ func (s *Solver) Solve(ctx context.Context, assumptions []Lit, conflicts int) An
 	if answer == Unsatisfiable {
 		s.core = append(s.core[:0], assumptions...)
 		s.core = s.core[:C.pincer_sat_core(s.native, native(s.core), C.size_t(len(s.core)))]
+	}
+	if s.witness != nil {
+		s.testify(answer)
 	}
 	return answer
 }

@@ -34,6 +34,7 @@ func EncodeTask(task host.Task, timeLimit time.Duration) *pincerv1.Task {
 		Method:           task.Method,
 		Seed:             task.Seed,
 		BoundOnly:        task.BoundOnly,
+		WantsOutline:     task.WantsOutline,
 		RequiredFeatures: features.UsedBy(task.Problem),
 	}
 }
@@ -50,10 +51,11 @@ func DecodeTask(message *pincerv1.Task) (task host.Task, timeLimit time.Duration
 	timeLimit = time.Duration(math.Ceil(min(seconds, longestTimeLimit.Seconds()) * float64(time.Second)))
 
 	task = host.Task{
-		Problem:   decodeProblem(message.GetProblem()),
-		Seed:      message.GetSeed(),
-		Method:    message.GetMethod(),
-		BoundOnly: message.GetBoundOnly(),
+		Problem:      decodeProblem(message.GetProblem()),
+		Seed:         message.GetSeed(),
+		Method:       message.GetMethod(),
+		BoundOnly:    message.GetBoundOnly(),
+		WantsOutline: message.GetWantsOutline(),
 	}
 	if err := task.Problem.Validate(); err != nil {
 		return task, 0, err

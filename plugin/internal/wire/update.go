@@ -24,6 +24,7 @@ func EncodeUpdate(update host.Update) *pincerv1.ProveResponse {
 			Value:        int64(bound.Value()),
 			Parts:        each(bound.Parts, encodePart),
 			OmittedTerms: each(bound.Omitted, timetable.Term.String),
+			Outline:      bound.Outline,
 		}
 	}
 	if proof := update.Infeasibility; proof != nil {
@@ -88,7 +89,7 @@ func decodeBound(p *timetable.Problem, message *pincerv1.Bound, source string) (
 	if err != nil {
 		return nil, err
 	}
-	bound := &host.Bound{Omitted: omitted}
+	bound := &host.Bound{Omitted: omitted, Outline: message.GetOutline()}
 	for _, part := range parts {
 		decoded, err := decodePart(part)
 		if err != nil {

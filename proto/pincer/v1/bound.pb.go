@@ -213,8 +213,10 @@ type Task struct {
 	// features, Pincer's server warns, and proves the bounds of a relaxation. A server that lists no
 	// features may not know this field either.
 	RequiredFeatures []string `protobuf:"bytes,8,rep,name=required_features,json=requiredFeatures,proto3" json:"required_features,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// The client would like each bound to have an outline.
+	WantsOutline  bool `protobuf:"varint,9,opt,name=wants_outline,json=wantsOutline,proto3" json:"wants_outline,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Task) Reset() {
@@ -301,6 +303,13 @@ func (x *Task) GetRequiredFeatures() []string {
 		return x.RequiredFeatures
 	}
 	return nil
+}
+
+func (x *Task) GetWantsOutline() bool {
+	if x != nil {
+		return x.WantsOutline
+	}
+	return false
 }
 
 // Problem is one faculty's week.
@@ -938,7 +947,10 @@ type Bound struct {
 	// Parts share no penalty. Their values add up to the bound, or there are none.
 	Parts []*Part `protobuf:"bytes,2,rep,name=parts,proto3" json:"parts,omitempty"`
 	// The weighted terms that no part counts. They cost zero or more, so the bound holds without them.
-	OmittedTerms  []string `protobuf:"bytes,3,rep,name=omitted_terms,json=omittedTerms,proto3" json:"omitted_terms,omitempty"`
+	OmittedTerms []string `protobuf:"bytes,3,rep,name=omitted_terms,json=omittedTerms,proto3" json:"omitted_terms,omitempty"`
+	// The server's own note of how it proved the bound, in no stated form. It spares the same program the
+	// search when it writes a certificate.
+	Outline       string `protobuf:"bytes,4,opt,name=outline,proto3" json:"outline,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -992,6 +1004,13 @@ func (x *Bound) GetOmittedTerms() []string {
 		return x.OmittedTerms
 	}
 	return nil
+}
+
+func (x *Bound) GetOutline() string {
+	if x != nil {
+		return x.Outline
+	}
+	return ""
 }
 
 // Part is a lower bound on one share of the cost.
@@ -1456,7 +1475,7 @@ const file_pincer_v1_bound_proto_rawDesc = "" +
 	"\x05bound\x18\x02 \x01(\v2\x10.pincer.v1.BoundR\x05bound\x122\n" +
 	"\ttimetable\x18\x03 \x01(\v2\x14.pincer.v1.TimetableR\ttimetable\x12>\n" +
 	"\rinfeasibility\x18\x04 \x01(\v2\x18.pincer.v1.InfeasibilityR\rinfeasibility\x12\x18\n" +
-	"\awarning\x18\x05 \x01(\tR\awarning\"\xf0\x02\n" +
+	"\awarning\x18\x05 \x01(\tR\awarning\"\x95\x03\n" +
 	"\x04Task\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.pincer.v1.ProblemR\aproblem\x12 \n" +
 	"\vformulation\x18\x02 \x01(\tR\vformulation\x126\n" +
@@ -1466,7 +1485,8 @@ const file_pincer_v1_bound_proto_rawDesc = "" +
 	"\x04seed\x18\x06 \x01(\x04R\x04seed\x12\x1d\n" +
 	"\n" +
 	"bound_only\x18\a \x01(\bR\tboundOnly\x12+\n" +
-	"\x11required_features\x18\b \x03(\tR\x10requiredFeatures\x1a:\n" +
+	"\x11required_features\x18\b \x03(\tR\x10requiredFeatures\x12#\n" +
+	"\rwants_outline\x18\t \x01(\bR\fwantsOutline\x1a:\n" +
 	"\fWeightsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\"\xc5\x03\n" +
@@ -1527,11 +1547,12 @@ const file_pincer_v1_bound_proto_rawDesc = "" +
 	"\aLecture\x12\x16\n" +
 	"\x06course\x18\x01 \x01(\x05R\x06course\x12\x12\n" +
 	"\x04room\x18\x02 \x01(\x05R\x04room\x12\x16\n" +
-	"\x06period\x18\x03 \x01(\x05R\x06period\"i\n" +
+	"\x06period\x18\x03 \x01(\x05R\x06period\"\x83\x01\n" +
 	"\x05Bound\x12\x14\n" +
 	"\x05value\x18\x01 \x01(\x03R\x05value\x12%\n" +
 	"\x05parts\x18\x02 \x03(\v2\x0f.pincer.v1.PartR\x05parts\x12#\n" +
-	"\romitted_terms\x18\x03 \x03(\tR\fomittedTerms\"u\n" +
+	"\romitted_terms\x18\x03 \x03(\tR\fomittedTerms\x12\x18\n" +
+	"\aoutline\x18\x04 \x01(\tR\aoutline\"u\n" +
 	"\x04Part\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06method\x18\x02 \x01(\tR\x06method\x12\x14\n" +

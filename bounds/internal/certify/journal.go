@@ -1,0 +1,112 @@
+package certify
+
+import (
+	"context"
+
+	"github.com/pincer-timetabling/pincer/bounds/internal/drat"
+	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
+	"github.com/pincer-timetabling/pincer/internal/pb"
+)
+
+// reason derives a clause that a solver was given. It is called only if the proof needs that clause.
+type reason func(clause pb.Inequality) fact
+
+// journal is the [sat.Witness] of one solver.
+type journal struct {
+	*encoder
+	trace   *drat.Proof
+	next    reason // of the clause that comes next
+	reasons map[drat.ID]reason
+	// premises are the clauses that the solver was given or has concluded, and goals those to be proved.
+	premises, goals []drat.ID
+	needed          []drat.ID
+	facts           map[drat.ID]fact
+}
+
+func (e *encoder) newJournal() *journal {
+	j := &journal{encoder: e, trace: drat.New(), reasons: map[drat.ID]reason{}, facts: map[drat.ID]fact{}}
+	j.next = func(pb.Inequality) fact { return 1 } // the first clause is the model's first row, the truth of "one"
+	e.journals = append(e.journals, j)
+	return j
+}
+
+// Given implements [sat.Witness].
+func (j *journal) Given(clause []sat.Lit) {
+	id := j.trace.Given(clause)
+	j.reasons[id], j.premises = j.next, append(j.premises, id)
+}
+
+// Follows implements [sat.Witness].
+func (j *journal) Follows(clause []sat.Lit) { j.premises = append(j.premises, j.trace.Follows(clause)) }
+
+// Traced implements [sat.Witness].
+func (j *journal) Traced(trace []byte) { j.trace.Traced(trace) }
+
+// Sums implements [sat.Witness].
+func (j *journal) Sums(counter *sat.Counter, inLeft, inRight int, output sat.Lit) {
+	j.stand(output, variable{counter: counter, count: inLeft + inRight})
+	j.next = func(clause pb.Inequality) fact {
+		left, right := counter.Parts()
+		return j.w.propagated(clause, j.w.total(j.counted(left, inLeft), j.counted(right, inRight), j.w.meaning(-j.name(output))))
+	}
+}
+
+// Same implements [sat.Witness].
+func (j *journal) Same(alias, lit sat.Lit) {
+	j.stand(alias, variable{same: lit})
+	j.next = func(clause pb.Inequality) fact { return j.w.propagated(clause) }
+}
+
+// aim makes a goal of a clause that follows by unit propagation.
+func (j *journal) aim(clause []sat.Lit) drat.ID {
+	id := j.trace.Follows(clause)
+	j.goals = append(j.goals, id)
+	return id
+}
+
+func (j *journal) trim(ctx context.Context) (err error) {
+	j.needed, err = j.trace.Trim(ctx, j.goals)
+	return err
+}
+
+// fact writes a clause, after all that it rests on.
+func (j *journal) fact(id drat.ID) fact {
+	if known, ok := j.facts[id]; ok {
+		return known
+	}
+	if reason := j.reasons[id]; reason != nil {
+		j.facts[id] = reason(j.named(id))
+		return j.facts[id]
+	}
+	hints := make([]fact, len(j.trace.Hints(id)))
+	for i, hint := range j.trace.Hints(id) {
+		hints[i] = j.fact(hint)
+	}
+	j.facts[id] = j.w.propagated(j.named(id), hints...)
+	return j.facts[id]
+}
+
+func (j *journal) named(id drat.ID) pb.Inequality { return clause(j.names(j.trace.Clause(id))...) }
+
+// rung is a [cores.Rung]. The search is long, so it has a solver of its own, with simplification on.
+func (j *journal) rung(ctx context.Context, reached sat.Lit) sat.Answer {
+	own := j.newJournal()
+	solver := sat.NewWitnessed(nil, own)
+	defer solver.Close()
+	for _, id := range j.premises {
+		own.next = func(pb.Inequality) fact { return j.fact(id) }
+		solver.Add(j.trace.Clause(id)...)
+		if j.reasons[id] == nil {
+			j.goals = append(j.goals, id)
+		}
+	}
+	answer := solver.Solve(ctx, []sat.Lit{-reached}, sat.Unlimited)
+	if answer != sat.Unsatisfiable {
+		j.journals = j.journals[:len(j.journals)-1]
+		return answer
+	}
+	goal := own.aim([]sat.Lit{reached})
+	j.next = func(pb.Inequality) fact { return own.fact(goal) }
+	j.objective.Add(reached)
+	return answer
+}
