@@ -53,6 +53,7 @@ func (o *outcome) verdict() verdict {
 		v.Headline = "Leaving out some of the file's constraints: " + v.Headline
 		v.Next = "The bound holds for the whole file, but a timetable may break what was left out, or cost more."
 	}
+	v.Detail = strings.TrimSpace(v.Detail + " " + o.certified())
 	if len(o.Notes) > 0 {
 		v.Next = "First check the notes on how your data was read. " + v.Next
 	}

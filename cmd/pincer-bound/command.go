@@ -45,7 +45,7 @@ or "pincer bound INSTANCE". To give bounds to a scheduler in any language, run "
 		SilenceErrors:     true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
-	root.AddCommand(serveCommand())
+	root.AddCommand(serveCommand(), certifyCommand())
 	err := root.ExecuteContext(ctx)
 	if err == nil {
 		return 0

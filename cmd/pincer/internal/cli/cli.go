@@ -139,7 +139,7 @@ Exit codes: 0 an answer was delivered, 1 the run failed, 2 bad usage or input,
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress; warnings and the answer remain")
 	root.PersistentFlags().BoolVarP(&a.verbose, "verbose", "v", false, "log what the host and its plugins do")
 	root.AddCommand(
-		a.solveCommand(), a.boundCommand(), a.checkCommand(), a.gapCommand(), a.watchCommand(), a.adviseCommand(), a.repairCommand(), a.sweepCommand(),
+		a.solveCommand(), a.boundCommand(), a.checkCommand(), a.verifyCommand(), a.gapCommand(), a.watchCommand(), a.adviseCommand(), a.repairCommand(), a.sweepCommand(),
 		a.describeCommand(), a.templateCommand(), a.convertCommand(), a.exportCommand(), a.reportCommand(), a.uiCommand(), a.versionCommand(),
 	)
 	// Left to itself, the completion command answers an unknown shell with its help and exit code 0.

@@ -24,16 +24,17 @@ const (
 
 // runFlags are those of every command that runs the host.
 type runFlags struct {
-	input     inputFlags
-	calendars calendarFlags
-	timeLimit timeLimitFlag
-	tolerance toleranceFlag
-	method    methodFlag
-	seed      uint64
-	threads   int
-	memory    memory.Bytes
-	plugins   []string
-	json      bool
+	input       inputFlags
+	calendars   calendarFlags
+	certificate certificateFlags
+	timeLimit   timeLimitFlag
+	tolerance   toleranceFlag
+	method      methodFlag
+	seed        uint64
+	threads     int
+	memory      memory.Bytes
+	plugins     []string
+	json        bool
 	// The files to write. Each is empty if it is not wanted.
 	output, report, events string
 }

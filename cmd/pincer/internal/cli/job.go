@@ -52,7 +52,7 @@ func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, e
 		return nil, err
 	}
 	task := in.Task()
-	task.Seed, task.Method = flags.seed, string(flags.method)
+	task.Seed, task.Method, task.WantsOutline = flags.seed, string(flags.method), flags.certificate.folder != ""
 	j := &job{
 		app: a, flags: flags, input: in, task: task, solver: host.Solve, statusLine: a.console.width != nil, abort: func() {},
 		options: host.Options{Tolerance: host.Tolerance(flags.tolerance), Threads: flags.threads},
@@ -74,6 +74,9 @@ func (j *job) checkFiles(instance, timetable file) error {
 	if err := checkOutputs(inputs, outputs...); err != nil {
 		return err
 	}
+	if err := j.flags.certificate.check(append(inputs, outputs...)...); err != nil {
+		return err
+	}
 	return j.flags.calendars.prepare(j.task.Problem, append(inputs, outputs...)...)
 }
 
@@ -92,7 +95,11 @@ func (j *job) startFrom(path string) error {
 
 // run solves and delivers. Its error carries the exit code.
 func (j *job) run(ctx context.Context) error {
-	result, err := j.solve(j.interruptible(ctx, j.abort))
+	ctx = j.interruptible(ctx, j.abort)
+	result, err := j.solve(ctx)
+	if err == nil {
+		err = j.certify(ctx, result)
+	}
 	return j.deliver(result, err)
 }
 

@@ -101,6 +101,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("PATH", folder+string(os.PathListSeparator)+env.Getenv("PATH"))
 			env.Setenv("FAKES", filepath.Dir(fakes))
 			env.Setenv("PINCER_HIGHS", os.Getenv("PINCER_HIGHS"))
+			env.Setenv("PINCER_VERIPB", filepath.Join(testkit.Deps(), "bin", "veripb"))
 			env.Setenv("DATA", os.Getenv("PINCER_DATA"))
 			return os.CopyFS(env.WorkDir, os.DirFS(filepath.Join("testdata", "files")))
 		},

@@ -47,6 +47,7 @@ keeps the best so far.`,
 		},
 	}
 	flags.register(command)
+	flags.certificate.register(command)
 	flags.registerTolerance(command)
 	flags.calendars.register(command)
 	command.Flags().StringVarP(&flags.output, "output", "o", "", "write the timetable to `FILE`: .sol, .csv or .xlsx, or FET's .xml or .fet")
@@ -77,6 +78,7 @@ Methods:` + methodTable(),
 		},
 	}
 	flags.register(command)
+	flags.certificate.register(command)
 	return command
 }
 
@@ -111,6 +113,7 @@ timetable is proved optimal or the bound can rise no further.`,
 		},
 	}
 	flags.register(command)
+	flags.certificate.register(command)
 	flags.registerTolerance(command)
 	return command
 }

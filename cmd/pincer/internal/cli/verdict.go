@@ -65,6 +65,9 @@ func (j *job) summariseBound(result *host.Result) {
 	if len(j.flags.plugins) > 0 && result.BoundSource != "" {
 		j.tell("It comes from %s.", result.BoundSource)
 	}
+	if c := result.Certificate; c != nil {
+		j.tell("The certificate holds a proof of %s, which pincer verify can check.", phrase.Scaled(c.Bound, result.Scale))
+	}
 	j.tellCaveats(result.Notes)
 	if omitted := result.Bound.Omitted; len(omitted) > 0 {
 		j.tell("It does not count %s.", joinTerms(omitted))

@@ -93,7 +93,7 @@ func (r *record) restore() (*host.Result, error) {
 		Notes: r.Notes, Warnings: r.Warnings, Failed: r.Failed, Versions: r.Versions,
 	}
 	for _, restore := range []func(*host.Result) error{
-		r.restoreTask, r.restoreTimetable, r.checkFigures, r.checkStatus, r.restoreHistory, r.restoreAdvice, r.restoreRepair,
+		r.restoreTask, r.restoreTimetable, r.checkFigures, r.checkStatus, r.restoreHistory, r.restoreAdvice, r.restoreRepair, r.restoreCertificate,
 	} {
 		if err := restore(result); err != nil {
 			return nil, err

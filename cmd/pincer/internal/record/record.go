@@ -49,6 +49,7 @@ type record struct {
 	outcome
 	advised
 	repaired
+	Certificate     *host.Certificate      `json:"certificate,omitzero"`
 	RuleCosts       []RuleCost             `json:"rule_costs,omitempty"`
 	Notes           []string               `json:"notes,omitempty"`
 	TimetableSource string                 `json:"timetable_source"`
@@ -90,7 +91,7 @@ func Write(w io.Writer, result *host.Result) error {
 	}
 	r := record{
 		Version: versionFor(instance), outcome: outcomeOf(result), RuleCosts: ruleCostsOf(result), Notes: result.Notes,
-		advised: advisedOf(result), TimetableSource: result.TimetableSource,
+		advised: advisedOf(result), Certificate: result.Certificate, TimetableSource: result.TimetableSource,
 		BoundSource: result.BoundSource, BoundAttained: result.BoundAttained,
 		Bounds: partsOf(result.Bound), OmittedTerms: list(result.Bound.Omitted),
 		Warnings: list(result.Warnings), Failed: list(result.Failed),
