@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -73,7 +74,7 @@ func TestEveryMoveKeepsTheReferenceScore(t *testing.T) {
 		}
 		for move := range 200 {
 			before, temperature := s.Cost(), []float64{1000, 1}[move%2]
-			s.Run(Climate{temperature, temperature, 0.2, 0.2, 0.2, 1, 0}, 1)
+			s.Run(Climate{temperature, temperature, 0.2, 0.2, 0.2, 1, 0, false}, 1)
 			requireTrueStanding(t, p, f, s)
 			if s.Cost() != before {
 				changes++
@@ -97,6 +98,33 @@ func TestConstructionSucceedsExactlyWhereThereIsATimetable(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestLongMeetingsFillEveryRoomWithoutEjections(t *testing.T) {
+	p := &timetable.Problem{Days: 5, PeriodsPerDay: 12, Rooms: make([]timetable.Room, 8)}
+	for range p.Periods() * len(p.Rooms) / 2 {
+		p.Courses = append(p.Courses, timetable.Course{Lectures: 2, Length: 2})
+	}
+	// Fewer placements than come before the first check are enough.
+	if s := NewState(NewTables(instance.New(p, timetable.UD2())), 1); !s.Construct(func() bool { return false }) {
+		t.Error("the rooms are left with scraps")
+	}
+}
+
+// Chains of lectures that each fill a day have many near misses, in which quick prices stall.
+func TestSlowPricesGetOutOfDeadEnds(t *testing.T) {
+	const slots = 8
+	p := &timetable.Problem{Days: 3, PeriodsPerDay: slots, Rooms: []timetable.Room{{Name: "hall"}}}
+	for c := range p.Periods() {
+		if p.Courses = append(p.Courses, timetable.Course{Name: fmt.Sprint("c", c), Lectures: 1}); c%slots > 0 {
+			p.Rules = append(p.Rules, timetable.Rule{Kind: "back_to_back", Courses: []int{c - 1, c}})
+		}
+	}
+	s, batches := NewState(NewTables(instance.New(p, timetable.UD2())), 1), 0
+	if !s.Construct(func() bool { batches++; return batches < 3000 }) {
+		t.Fatal("no timetable")
+	}
+	requireTrueCost(t, p, timetable.UD2(), s.Best(), s.BestCost())
 }
 
 func TestTheLoopDoesNotAllocate(t *testing.T) {

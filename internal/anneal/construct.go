@@ -20,7 +20,23 @@ type construction struct {
 // Construct builds a feasible timetable from nothing. It asks proceed now and then, and fails if
 // that returns false or some course plainly cannot be placed.
 func (s *State) Construct(proceed func() bool) bool {
-	const placementsPerCheck = 256
+	// Meetings that many attend can hardly move once the week has filled around them, so an attempt may be
+	// doomed from its start. Each is given longer than the last, as a hard problem gains by slow cooling.
+	const firstPatience = 400 // batches, or a few seconds
+	for patience := firstPatience; s.placeAll(proceed) && s.mend(false, firstPatience, proceed) && s.mend(true, patience, proceed); patience += patience / 2 {
+		if s.bestCost < math.MaxInt {
+			return true
+		}
+	}
+	return false
+}
+
+// placeAll places every meeting afresh, heedless of the rules on subjects.
+func (s *State) placeAll(proceed func() bool) bool {
+	const (
+		placementsPerCheck = 256
+		blindEvery         = 1000 // a start at random breaks a cycle in which each ejects the next
+	)
 	s.clear()
 	b := construction{State: s, blocked: make([]int32, len(s.courses))}
 	b.lineUp()
@@ -36,13 +52,30 @@ func (s *State) Construct(proceed func() bool) bool {
 		}
 		l := b.waiting[last]
 		b.waiting = b.waiting[:last]
-		if !b.place(l) {
+		if !b.place(l, placements > len(b.lectures) && placements%blindEvery == 0) {
 			return false
 		}
 	}
-	for s.begin(); s.bestCost == math.MaxInt; s.Run(mending, Batch) {
+	s.begin()
+	return true
+}
+
+// mend moves meetings until they keep the hard rules, or so many batches have come no nearer. Quick
+// prices suit many small rules, and slow ones a week that is tight throughout. It returns false if it is stopped.
+func (s *State) mend(slowly bool, patience int, proceed func() bool) bool {
+	climate, price := mending, float64(firstPrice)
+	if climate.Slow = slowly; slowly {
+		price = slowLeast
+	}
+	if s.broken > 0 {
+		s.resetPrices(price)
+	}
+	for fewest, stalled := s.broken, 0; s.bestCost == math.MaxInt && stalled < patience; stalled++ {
 		if !proceed() {
 			return false
+		}
+		if s.Run(climate, Batch); s.broken < fewest {
+			fewest, stalled = s.broken, 0
 		}
 	}
 	return true
@@ -71,11 +104,11 @@ func (b *construction) lineUp() {
 	}
 }
 
-func (b *construction) place(head int32) bool {
+func (b *construction) place(head int32, blind bool) bool {
 	c := b.lectures[head].course
 	start, price, pin := int32(none), 0, b.pinOf(head)
 	if pin == nil {
-		start, price = b.cheapestStart(c)
+		start, price = b.cheapestStart(c, blind)
 	} else if b.canStart(c, pin.start) {
 		start = pin.start
 	}
@@ -104,22 +137,25 @@ func (b *construction) place(head int32) bool {
 	return true
 }
 
-// cheapestStart returns the start that costs least to clear for a course, ties at random.
-func (b *construction) cheapestStart(c int32) (best int32, bestPrice int) {
-	best, bestPrice = none, math.MaxInt
+// cheapestStart returns the start that costs least to clear for a course. Of equals it prefers one a whole
+// number of its lengths into the day, lest rooms be left with scraps that no meeting fits. A blind
+// choice takes any.
+func (b *construction) cheapestStart(c int32, blind bool) (best int32, price int) {
+	best, bestRank := int32(none), math.MaxInt
 	b.untried = append(b.untried[:0], b.courses[c].open...)
-	for left := int32(len(b.untried)); left > 0 && bestPrice > 0; left-- {
+	for left := int32(len(b.untried)); left > 0 && bestRank > 0 && (!blind || best == none); left-- {
 		i := b.random.below(left)
 		start := int32(b.untried[i])
 		b.untried[i] = b.untried[left-1]
 		if b.lectureAt[c*b.periods+start] != none {
 			continue
 		}
-		if price := b.clearingPrice(c, start); price < bestPrice {
-			best, bestPrice = start, price
+		askew := start%int32(b.in.Slots)%b.courses[c].length != 0
+		if rank := 2*b.clearingPrice(c, start) + int(count(askew)); rank < bestRank {
+			best, bestRank = start, rank
 		}
 	}
-	return best, bestPrice
+	return best, bestRank / 2
 }
 
 func (b *construction) clearingPrice(c, start int32) (price int) {
@@ -128,8 +164,9 @@ func (b *construction) clearingPrice(c, start int32) (price int) {
 			price += b.ejectionPrice(rival)
 		}
 	}
-	if price == 0 {
-		_, price = b.cheapestToVacate(c, start, nil)
+	if price == 0 || b.courses[c].limited { // with any room to choose from, its rivals leave it one
+		_, vacating := b.cheapestToVacate(c, start, nil)
+		price += min(vacating, math.MaxInt/4) // which leaves room for the rank
 	}
 	return price
 }

@@ -24,7 +24,7 @@ var (
 	exploringMix = Climate{RoomShare: 0.05, RehouseShare: 0.001, ChainShare: 0.6, BlockShare: 0.3}
 	polishingMix = Climate{RoomShare: 0.25, RehouseShare: 0.03, ChainShare: 0.5, BlockShare: 0.15, LeastPrice: strictPrice}
 	// mending cares for no cost, so that only the prices of broken rules steer it.
-	mending = Climate{RoomShare: 0.1, ChainShare: 0.6}.at(math.Inf(1), math.Inf(1))
+	mending = Climate{RoomShare: 0.1, ChainShare: 0.3}.at(math.Inf(1), math.Inf(1))
 )
 
 func (c Climate) at(temperature, continuity float64) Climate {

@@ -21,16 +21,61 @@ const (
 	suspectShare = 96
 )
 
-func (s *State) reviewPrices(least float64) {
+// Where those find no first timetable, prices must rank the subjects by how hard they are to please, and
+// are the only temperature. So they move slowly and over a wide range.
+const (
+	slowLeast   = 1.5
+	slowHighest = 30_000
+	slowRise    = 1.007
+	// slowRefund is the share of the rises that is taken off the whole subjects. The rest cools the
+	// search, ever more slowly as fewer are broken.
+	slowRefund = 0.3
+	// slowShare is the most in 256 proposals that go to the broken subjects. So few of them as
+	// fewSuspects get half of that, as they soon run out of moves unless the others make way.
+	slowShare   = 220
+	fewSuspects = 2
+)
+
+// tariff says how one review changes prices.
+type tariff struct {
+	least, highest, rise, fall float64
+	// relapse is what becomes of a price that would pass the highest.
+	relapse float64
+}
+
+func (s *State) tariffOf(climate *Climate) tariff {
+	if !climate.Slow {
+		return tariff{max(climate.LeastPrice, leastPrice), highestPrice, priceRise, priceFall, highestPrice}
+	}
+	dear := fewSuspects
+	for _, price := range s.prices {
+		dear += int(count(slowLeast < price && price < pinPrice))
+	}
+	fall := 1 - slowRefund*(slowRise-1)*float64(len(s.suspects)+fewSuspects)/float64(dear)
+	// A subject that no price mends must get worse before it gets better, which its own price prevents.
+	return tariff{slowLeast, slowHighest, slowRise, fall, slowLeast}
+}
+
+func (s *State) resetPrices(price float64) {
+	for i := range s.prices {
+		if s.prices[i] = price; s.subjects[i].pinned {
+			s.prices[i] = pinPrice
+		}
+	}
+}
+
+func (s *State) reviewPrices(t tariff) {
 	s.suspects = s.suspects[:0]
 	for i, standing := range s.standings {
 		switch {
 		case s.subjects[i].pinned:
 		case standing.broken > 0:
 			s.suspects = append(s.suspects, int32(i))
-			s.prices[i] = min(max(s.prices[i]*priceRise, least), highestPrice)
+			if s.prices[i] = max(s.prices[i]*t.rise, t.least); s.prices[i] > t.highest {
+				s.prices[i] = t.relapse
+			}
 		default:
-			s.prices[i] = max(s.prices[i]*priceFall, least)
+			s.prices[i] = max(s.prices[i]*t.fall, t.least)
 		}
 	}
 }

@@ -118,14 +118,8 @@ type referee struct {
 }
 
 func newReferee(t *Tables) referee {
-	prices := make([]float64, len(t.subjects))
-	for i := range prices {
-		if prices[i] = firstPrice; t.subjects[i].pinned {
-			prices[i] = pinPrice
-		}
-	}
 	return referee{
-		standings: make([]standing, len(t.subjects)), prices: prices,
+		standings: make([]standing, len(t.subjects)), prices: make([]float64, len(t.subjects)),
 		verdicts: make([]verdict, 0, len(t.subjects)), heard: make([]uint64, len(t.subjects)), suspects: make([]int32, 0, len(t.subjects)),
 		strays: make([]int32, 0, t.Lectures()), shown: instance.Showing{Days: make([]uint64, t.days)},
 	}
@@ -216,7 +210,7 @@ func (s *State) hear(heat *heat, allowance float64) (cost int, passes bool) {
 	for _, from := range s.undo {
 		at := &s.lectures[from.lecture]
 		for _, i := range s.courses[at.course].subjects {
-			if s.heard[i] == s.hearings || at.period == from.period && s.subjects[i].onRooms == nil {
+			if s.heard[i] == s.hearings || at.period == from.period && !s.tellsApart(i, at.room, from.room) {
 				continue
 			}
 			s.heard[i], s.verdicts = s.hearings, append(s.verdicts, verdict{subject: i})
@@ -228,18 +222,33 @@ func (s *State) hear(heat *heat, allowance float64) (cost int, passes bool) {
 	}
 	for k := 0; k < len(s.verdicts) && allowance >= 0; k++ {
 		v := &s.verdicts[k]
-		v.standing = s.rejudge(v.subject, heat, allowance)
+		if subject := &s.subjects[v.subject]; subject.keeps() {
+			v.standing = s.rejudgeHomes(v.subject)
+		} else {
+			v.standing = s.judge(v.subject, subject.rules[:len(subject.rules)-len(subject.onRooms)], heat, allowance)
+		}
 		cost, allowance = cost+v.cost-s.standings[v.subject].cost, allowance-s.debt(v.subject, v.standing, heat)
+	}
+	for k := 0; k < len(s.verdicts) && allowance >= 0; k++ { // the rules on rooms are the dearest to judge
+		if v, subject := &s.verdicts[k], &s.subjects[s.verdicts[k].subject]; subject.onRooms != nil && !subject.keeps() {
+			rest := s.judge(v.subject, subject.onRooms, heat, allowance)
+			v.cost, v.broken = v.cost+rest.cost, v.broken+rest.broken
+			cost, allowance = cost+rest.cost, allowance-s.debt(v.subject, rest, heat)
+		}
 	}
 	return cost, allowance >= 0
 }
 
-// rejudge returns a subject's standing after the move under way.
-func (s *State) rejudge(i int32, heat *heat, limit float64) standing {
-	if s.subjects[i].keeps() {
-		return s.rejudgeHomes(i)
+// tellsApart reports whether it may matter to a subject which of two rooms a lecture is in.
+func (t *Tables) tellsApart(i, room, other int32) bool {
+	for _, rule := range t.subjects[i].onRooms {
+		site, seen := t.in.Site(rule, int(room))
+		otherSite, otherSeen := t.in.Site(rule, int(other))
+		if rule.Kind.Shape != terms.Route || site != otherSite || seen != otherSeen {
+			return true
+		}
 	}
-	return s.judge(i, s.subjects[i].rules, heat, limit)
+	return false
 }
 
 // uphold books the verdicts of the last hearing.

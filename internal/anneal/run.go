@@ -13,6 +13,8 @@ type Climate struct {
 	ChainShare float64
 	// LeastPrice, if set, makes it dearer to break a hard rule for a while.
 	LeastPrice float64
+	// Slow has prices move slowly and far, in a search for any timetable that keeps the hard rules.
+	Slow bool
 }
 
 // heat is a climate in the form that the loop reads.
@@ -64,14 +66,18 @@ func (s *State) Run(climate Climate, proposals int) {
 	rehouseBelow := uint64(climate.RehouseShare * (1 << 32))
 	roomBelow := rehouseBelow + uint64(climate.RoomShare*(1<<32))
 	blockBelow := roomBelow + uint64(climate.BlockShare*(1<<32))
+	suspectsBelow := uint8(suspectShare)
+	if climate.Slow {
+		suspectsBelow = uint8(slowShare * len(s.suspects) / (len(s.suspects) + fewSuspects))
+	}
 	s.effort = 0
 	for made := 0; made < proposals && s.effort <= proposals*effortPerProposal; made++ {
 		l, kind := s.nextLecture(), s.random.next()>>32
 		if l == 0 && s.subjects != nil {
-			s.reviewPrices(max(climate.LeastPrice, leastPrice))
+			s.reviewPrices(s.tariffOf(&climate))
 			s.listStrays()
 		}
-		if len(s.suspects) > 0 && uint8(kind) < suspectShare {
+		if len(s.suspects) > 0 && uint8(kind) < suspectsBelow {
 			l = s.suspect(l)
 		}
 		homeward := false

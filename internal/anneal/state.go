@@ -48,6 +48,7 @@ func NewState(tables *Tables, seed uint64) *State {
 		s.buildingAt = make([]int16, len(in.Curricula)*in.Periods)
 	}
 	s.clear()
+	s.resetPrices(firstPrice)
 	return s
 }
 

@@ -22,55 +22,37 @@ func timeToChange(s *Setting, route []Visit) int { return changes(route, s.Value
 
 // changes counts the periods, beyond so many a day, in which a lecture starts at a new site too soon.
 func changes(route []Visit, pause, daily int) (units int) {
-	var starts uint64
-	route = travelling(route)
-	for i, visit := range route {
-		if moves(route[:i], visit, pause) {
-			starts |= 1 << visit.From
+	for days := travelling(route); days != 0; days &= days - 1 {
+		count := 0 // of the day's visits, which go to the front
+		var ends, starts uint64 // the last slots of lectures, and the first of those at a new site
+		for i, visit := range route {
+			if visit.Day == bits.TrailingZeros64(days) {
+				route[i], route[count] = route[count], visit
+				ends, count = ends|1<<(visit.To-1), count+1
+			}
 		}
-		if i+1 == len(route) || route[i+1].Day != visit.Day {
-			units, starts = units+max(bits.OnesCount64(starts)-daily, 0), 0
+		today := route[:count]
+		for _, visit := range today {
+			end := bits.Len64(ends & (1<<visit.From - 1))
+			if visit.From-end < pause && slices.ContainsFunc(today, func(last Visit) bool { return last.To == end && last.Site != visit.Site }) {
+				starts |= 1 << visit.From
+			}
 		}
+		units, route = units+max(bits.OnesCount64(starts)-daily, 0), route[count:]
 	}
 	return units
 }
 
-// travelling keeps the visits of the days that have two sites, which are few, in the order in which they end.
-func travelling(route []Visit) []Visit {
+// travelling returns the set of days that have two sites, which are few.
+func travelling(route []Visit) (days uint64) {
 	var sites [64]int32 // by day: one of its sites
-	var days uint64
 	for _, visit := range route {
 		sites[visit.Day] = int32(visit.Site)
 	}
 	for _, visit := range route {
 		days |= uint64(one(sites[visit.Day] != int32(visit.Site))) << visit.Day
 	}
-	kept := route[:0]
-	for _, visit := range route {
-		if days>>visit.Day&1 != 0 {
-			kept = append(kept, visit)
-		}
-	}
-	slices.SortFunc(kept, func(a, b Visit) int { return (a.Day-b.Day)<<8 + a.To - b.To })
-	return kept
-}
-
-// moves reports whether the last lecture to end before a visit, on its day and within a pause, is at
-// another site. If several end at once, any will do.
-func moves(earlier []Visit, visit Visit, pause int) bool {
-	end := 0
-	for _, last := range slices.Backward(earlier) {
-		switch {
-		case last.Day != visit.Day || last.To < end || visit.From-last.To >= pause:
-			return false
-		case last.To > visit.From: // they overlap
-		case last.Site != visit.Site:
-			return true
-		default:
-			end = last.To
-		}
-	}
-	return false
+	return days
 }
 
 func maxSites(s *Setting, route []Visit) int {
