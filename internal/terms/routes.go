@@ -23,7 +23,7 @@ func timeToChange(s *Setting, route []Visit) int { return changes(route, s.Value
 // changes counts the periods, beyond so many a day, in which a lecture starts at a new site too soon.
 func changes(route []Visit, pause, daily int) (units int) {
 	for days := travelling(route); days != 0; days &= days - 1 {
-		count := 0 // of the day's visits, which go to the front
+		count := 0              // of the day's visits, which go to the front
 		var ends, starts uint64 // the last slots of lectures, and the first of those at a new site
 		for i, visit := range route {
 			if visit.Day == bits.TrailingZeros64(days) {
