@@ -20,23 +20,28 @@ GO_TEST ?= go test
 # goroutine, and the race detector slows them most.
 CONCURRENT = ./host ./plugin/... ./cmd/... ./heuristics ./bounds ./bounds/internal/ledger ./bounds/internal/turns
 
-.PHONY: build run test race lint proto bench install uninstall dist clean help
+.PHONY: build veripb run test race lint proto bench install uninstall dist clean help
 
 build: ## Write bin/pincer and bin/pincer-bound
 	@scripts/setup.sh cadical
 	@CGO_ENABLED=0 $(GO_BUILD) -o bin/pincer ./cmd/pincer
 	@CGO_ENABLED=1 $(GO_BUILD) -o bin/pincer-bound ./cmd/pincer-bound
 	@highs=$$(scripts/setup.sh highs) && ln -sf "$$highs" bin/
+	@if [ -x "$(DEPS)/bin/veripb" ]; then ln -sf "$(DEPS)/bin/veripb" bin/; fi
+
+veripb: ## Write bin/veripb, which pincer verify runs; needs Rust, and some minutes
+	@scripts/setup.sh veripb
+	@mkdir -p bin && ln -sf "$(DEPS)/bin/veripb" bin/
 
 run: build ## Solve the example to a proved optimum, into out/
 	@mkdir -p out
 	bin/pincer solve examples/science -o out/science.xlsx --report out/science.html
 
-test: build ## Run every test; PINCER_DATA adds those on the public instances
+test: build veripb ## Run every test; PINCER_DATA adds those on the public instances
 	@scripts/setup.sh browser office fet slurm python pinned-highs proto apidiff utilities
 	@$(TEST_ENV) $(GO_TEST) -count=1 ./...
 
-race: ## Run the tests of the concurrent packages under the race detector
+race: veripb ## Run the tests of the concurrent packages under the race detector
 	@scripts/setup.sh cadical pinned-highs utilities
 	@$(TEST_ENV) GORACE=atexit_sleep_ms=0 $(GO_TEST) -count=1 -race $(CONCURRENT)
 
@@ -53,7 +58,7 @@ proto: ## Generate the Go code of the gRPC contract again
 	@scripts/setup.sh proto
 	cd proto && PATH="$(DEPS)/bin:$$PATH" buf generate
 
-bench: build ## Race Pincer against its peers; see make bench ARGS=--help
+bench: build $(if $(findstring --certificates,$(ARGS)),veripb) ## Race Pincer against its peers; see make bench ARGS=--help
 	@scripts/setup.sh python pinned-highs $(if $(findstring --fet,$(ARGS)),fet)
 	@go build -o bin/pincer-bench ./bench
 	@bin/pincer-bench $(ARGS)
@@ -64,7 +69,7 @@ install: build ## Install under PREFIX (/usr/local)
 uninstall: ## Remove what install put under PREFIX
 	@scripts/install.sh --remove "$(DESTDIR)$(PREFIX)"
 
-dist: build ## Write a self-contained archive into dist/
+dist: build veripb ## Write a self-contained archive into dist/
 	@scripts/dist.sh "$(or $(VERSION),devel)"
 
 clean: ## Remove what was built; keep .deps/ and out/

@@ -8,6 +8,11 @@ Darwin) HIGHS_FILE=libhighs.dylib ;;
 *) HIGHS_FILE=libhighs.so ;;
 esac
 PINNED_HIGHS=$DEPS/highs/lib/$HIGHS_FILE
+VERIPB_VERSION=3.0.2
+
+# rustup puts cargo here, and leaves the PATH to the next login.
+CARGO_HOME=${CARGO_HOME:-${HOME:-}/.cargo}
+PATH=$PATH:$CARGO_HOME/bin
 
 say() { printf '%s\n' "$*" >&2; }
 
@@ -17,3 +22,7 @@ fail() {
 }
 
 have() { command -v "$1" >/dev/null 2>&1; }
+
+need_cargo() {
+	have cargo || fail "VeriPB needs Rust 1.84 or later; install it as https://rustup.rs says, then try again; see docs/install.md"
+}

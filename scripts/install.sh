@@ -8,6 +8,7 @@ set -eu
 BASH_COMPLETION=share/bash-completion/completions/pincer
 ZSH_COMPLETION=share/zsh/site-functions/_pincer
 FISH_COMPLETION=share/fish/vendor_completions.d/pincer.fish
+VERIPB_LINK=../lib/pincer/veripb
 
 # place MODE SOURCE TARGET replaces the target in one step, so that a run in progress is unharmed.
 place() {
@@ -28,6 +29,13 @@ place_highs() {
 	fi
 }
 
+# VeriPB comes along if it has been built. The link to it never replaces a VeriPB of the user's own.
+place_veripb() {
+	if [ ! -x bin/veripb ]; then return; fi
+	place 755 bin/veripb lib/pincer/veripb
+	[ -e "$prefix/bin/veripb" ] || ln -sf $VERIPB_LINK "$prefix/bin/veripb"
+}
+
 place_completion() {
 	script=$(bin/pincer completion "$1")
 	printf '%s\n' "$script" | place 644 - "$2"
@@ -40,6 +48,7 @@ install_all() {
 	place 755 bin/pincer bin/pincer
 	place 755 bin/pincer-bound bin/pincer-bound
 	place_highs
+	place_veripb
 	place_completion bash $BASH_COMPLETION
 	place_completion zsh $ZSH_COMPLETION
 	place_completion fish $FISH_COMPLETION
@@ -47,7 +56,8 @@ install_all() {
 }
 
 remove_all() {
-	for file in bin/pincer bin/pincer-bound "lib/pincer/$HIGHS_FILE" \
+	if [ "$(readlink "$prefix/bin/veripb")" = $VERIPB_LINK ]; then rm "$prefix/bin/veripb"; fi
+	for file in bin/pincer bin/pincer-bound "lib/pincer/$HIGHS_FILE" lib/pincer/veripb \
 		$BASH_COMPLETION $ZSH_COMPLETION $FISH_COMPLETION; do
 		rm -f "$prefix/$file"
 	done

@@ -29,7 +29,8 @@ func TestEveryWayToInstallGivesAWorkingCopy(t *testing.T) {
 	clone, home := freshClone(t), filepath.Join(t.TempDir(), "my programs")
 	prefix, unpacked, gobin := filepath.Join(home, "prefix"), filepath.Join(home, "unpacked here"), filepath.Join(home, "go")
 
-	// The clone borrows this checkout's downloads, through a link that goes with it.
+	// The clone borrows this checkout's downloads and its VeriPB, through a link that goes with it.
+	testkit.VeriPB(t)
 	deps := filepath.Join(clone, ".deps")
 	check(t, os.MkdirAll(testkit.Deps(), 0o755))
 	check(t, os.Symlink(testkit.Deps(), deps))
@@ -58,6 +59,7 @@ func TestEveryWayToInstallGivesAWorkingCopy(t *testing.T) {
 			only(t, root, "share", "bash-completion", "completions", "pincer")
 			wantHiGHS(t, pincer)
 			wantOptimum(t, pincer)
+			wantVeriPB(t, root)
 		})
 	}
 	t.Run("through a link", func(t *testing.T) {
@@ -84,11 +86,31 @@ func testUninstall(t *testing.T, clone string) {
 		}
 		return err
 	}))
+
+	own := filepath.Join(prefix, "bin", "veripb")
+	check(t, os.WriteFile(own, []byte("mine"), 0o755))
+	run(t, clone, "scripts/install.sh", prefix)
+	run(t, clone, "scripts/install.sh", "--remove", prefix)
+	if text, err := os.ReadFile(own); string(text) != "mine" {
+		t.Errorf("the user's own VeriPB is gone: %v", err)
+	}
+}
+
+// wantVeriPB verifies a certificate with nothing on the PATH.
+func wantVeriPB(t *testing.T, root string) {
+	t.Helper()
+	pincer, folder := filepath.Join(root, "bin", "pincer"), t.TempDir()
+	instance := filepath.Join(testkit.Root(), "cmd", "pincer", "internal", "cli", "testdata", "files", "small.ectt")
+	run(t, folder, pincer, "solve", instance, "--certificate", "proof")
+	said := run(t, folder, "env", "PATH=", pincer, "verify", instance, "proof")
+	if !strings.HasPrefix(said, "Verified by VeriPB") {
+		t.Errorf("verify said %q", said)
+	}
 }
 
 // testLicences takes the list of modules from the programs themselves.
 func testLicences(t *testing.T, archive string) {
-	components := []string{"go", "cadical", "highs"}
+	components := []string{"go", "cadical", "highs", "rust", "crates/veripb@*", "crates/malachite-nz@*", "crates/libmimalloc-sys@*"}
 	for _, program := range []string{"pincer", "pincer-bound"} {
 		for _, module := range buildOf(t, filepath.Join(archive, "bin", program)).Deps {
 			components = append(components, "modules/"+module.Path+"@"+module.Version)

@@ -9,6 +9,7 @@
 #   office        LibreOffice Calc, as a system package
 #   fet           FET and its examples, as system packages
 #   slurm         Debian's Slurm and MUNGE, unpacked in $DEPS/slurm; on Linux only
+#   veripb        VeriPB, built with Rust, in $DEPS/bin
 #   python        a virtual environment, in $DEPS/venv
 #   linter        golangci-lint, in $DEPS/bin
 #   proto         buf and the generators of Go code, in $DEPS/bin
@@ -172,6 +173,25 @@ unpack_slurm() (
 	for package in *.deb; do dpkg-deb --extract "$package" . && rm "$package" || exit; done
 )
 
+is_veripb() { "$1" --version 2>/dev/null | grep -qx "veripb $VERIPB_VERSION"; }
+
+# veripb copies the machine's own if that is of the pinned version, since a build takes minutes.
+veripb() {
+	if is_veripb "$DEPS/bin/veripb"; then return; fi
+	staged=$DEPS/veripb.partial
+	rm -rf "$staged" && mkdir -p "$staged/bin" "$DEPS/bin"
+	found=$(unset -f veripb && command -v veripb || true)
+	if is_veripb "$found"; then
+		cp "$found" "$staged/bin/veripb"
+	else
+		need_cargo
+		say "Building VeriPB $VERIPB_VERSION into $DEPS/bin, which takes some minutes"
+		quietly cargo install --locked --root "$staged" "veripb@$VERIPB_VERSION" || fail "could not build VeriPB; see docs/install.md"
+	fi
+	mv -f "$staged/bin/veripb" "$DEPS/bin/"
+	rm -rf "$staged"
+}
+
 utilities() {
 	have pkg-config || install_package pkg-config pkgconf
 	have ps || install_package procps ""
@@ -179,7 +199,7 @@ utilities() {
 
 for step in "$@"; do
 	case $step in
-	cadical | highs | browser | office | fet | slurm | python | linter | proto | apidiff | utilities) "$step" ;;
+	cadical | highs | browser | office | fet | slurm | veripb | python | linter | proto | apidiff | utilities) "$step" ;;
 	pinned-highs) pinned_highs ;;
 	*) fail "unknown step $step; the top of $0 lists them" ;;
 	esac

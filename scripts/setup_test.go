@@ -10,6 +10,14 @@ import (
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 )
 
+func TestTheMachinesVeriPBIsNotBuiltAgain(t *testing.T) {
+	deps, path := t.TempDir(), filepath.Dir(testkit.VeriPB(t))+string(os.PathListSeparator)+os.Getenv("PATH")
+	if said := run(t, testkit.Root(), "env", "PATH="+path, "DEPS="+deps, "scripts/setup.sh", "veripb"); said != "" {
+		t.Errorf("the set-up said %q", said)
+	}
+	run(t, deps, filepath.Join(only(t, deps, "*"), "veripb"), "--version")
+}
+
 func TestTheSystemsHiGHSIsTakenOnlyIfRecentEnough(t *testing.T) {
 	pinned, _ := filepath.Glob(filepath.Join(testkit.Deps(), "highs", "lib", "libhighs.*"))
 	if _, err := exec.LookPath("pkg-config"); err != nil || len(pinned) == 0 {
