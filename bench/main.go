@@ -30,6 +30,8 @@ func main() {
 		err = raceFET(ctx, o, os.Stdout)
 	case o.repair:
 		err = tabulate(ctx, o, raceRepairs)
+	case o.certificates:
+		err = tabulate(ctx, o, raceCertificates)
 	case o.advice:
 		err = tabulate(ctx, o, raceAdvice)
 	default:

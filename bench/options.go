@@ -51,6 +51,7 @@ machine with more cores than --threads, pin the benchmark to that many, as with 
 
 Examples:
   make bench ARGS='--instances itc2007 --time-limit 300s'
+  make bench ARGS='--certificates --instances itc2007,examples/science'
   make bench ARGS='--fet reference --time-limit 120s'
   make bench ARGS='--instances comp04,comp11 --solvers pincer --shuffle 7'
   make bench ARGS='--instances itc2007 --solvers bound --target cacchiani --time-limit 600s'
@@ -61,19 +62,20 @@ Options:
 // options is the command line, checked and resolved.
 type options struct {
 	settings
-	formulation timetable.Formulation
-	timeLimit   time.Duration
-	instances   []instance
-	solvers     []solver
-	redo        []string
-	fet         []string
-	fetLimit    time.Duration
-	repair      bool
-	untilFewest bool
-	advice      bool
-	published   published
-	programs    programs
-	data, out   string
+	formulation  timetable.Formulation
+	timeLimit    time.Duration
+	instances    []instance
+	solvers      []solver
+	redo         []string
+	fet          []string
+	fetLimit     time.Duration
+	repair       bool
+	untilFewest  bool
+	advice       bool
+	certificates bool
+	published    published
+	programs     programs
+	data, out    string
 }
 
 // programs says where the solvers are.
@@ -98,6 +100,7 @@ func parseOptions(args []string, stdout io.Writer) (*options, error) {
 	flags.BoolVar(&o.repair, "repair", false, "disrupt timetables/NAME-best.sol in the public data in four ways, drawn by --seed, and run pincer repair instead")
 	flags.BoolVar(&o.untilFewest, "until-fewest", false, "with --repair, stop each run once the fewest changes are proved")
 	flags.BoolVar(&o.advice, "advice", false, "run pincer advise instead, against opening each closed day of each course, which is tried once and saved")
+	flags.BoolVar(&o.certificates, "certificates", false, "run pincer solve --certificate and pincer verify instead, and time the run, the writing and the check")
 	flags.StringVar(&o.Formulation, "formulation", "UD2", "UD1 to UD5")
 	flags.DurationVar(&o.timeLimit, "time-limit", time.Minute, "time for each run, as in 90s")
 	flags.IntVar(&o.Threads, "threads", 2, "cores for each run")
@@ -164,6 +167,8 @@ func (o *options) resolve(a arguments) (err error) {
 	}
 	if o.repair {
 		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "repair-"+o.folderName()))
+	} else if o.certificates {
+		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "certificates-"+o.folderName()))
 	} else if o.advice {
 		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "advice-"+o.folderName()))
 	}
