@@ -54,10 +54,31 @@ func scatter(random *rand.Rand, p *timetable.Problem) (t timetable.Timetable) {
 	return t
 }
 
+// makeAwkward adds what is valid and seldom meant: lists with repeats, a course without lectures, a
+// curriculum without courses, and minimums that no week can meet.
+func makeAwkward(p *timetable.Problem) {
+	for i := range p.Rules {
+		r := &p.Rules[i]
+		r.Periods, r.Rooms, r.Slots = slices.Repeat(r.Periods, 2), slices.Repeat(r.Rooms, 2), slices.Repeat(r.Slots, 2)
+		r.Lectures = slices.Repeat(r.Lectures, 2)
+	}
+	for c := range p.Courses {
+		course := &p.Courses[c]
+		course.Unavailable, course.UnsuitableRooms = slices.Repeat(course.Unavailable, 2), slices.Repeat(course.UnsuitableRooms, 2)
+		course.MinWorkingDays += c * p.Days
+	}
+	p.Curricula = append(p.Curricula, timetable.Curriculum{Name: "empty"}, timetable.Curriculum{Name: "idle", Courses: []int{0, len(p.Courses)}})
+	p.Courses = append(p.Courses, timetable.Course{Name: "dormant", MinWorkingDays: 2, Students: 99, DoubleLectures: true})
+	p.MinDailyLectures, p.MaxDailyLectures = p.PeriodsPerDay+2, p.PeriodsPerDay+2
+}
+
 func TestTheModelJudgesEveryTimetableAsTheScorerDoes(t *testing.T) {
 	feasible, infeasible := 0, 0
 	for seed := range uint64(18 * len(terms.KindNames())) {
 		p, f := testkit.TinyOfAnyKind(seed)
+		if seed%5 == 0 {
+			makeAwkward(p)
+		}
 		m, err := definition.New(p, f)
 		if err != nil {
 			t.Fatal(err)

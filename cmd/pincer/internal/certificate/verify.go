@@ -34,6 +34,12 @@ type Verdict struct {
 
 // Verify holds the certificate in a folder to a problem.
 func Verify(ctx context.Context, folder string, p *timetable.Problem, f timetable.Formulation) (*Verdict, error) {
+	for _, path := range Paths(folder) {
+		// Reading a pipe or a device might never end.
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+			return nil, refuse("its %s is no ordinary file", info.Name())
+		}
+	}
 	claimed, err := readManifest(folder)
 	if err != nil {
 		return nil, Refusal{err}
@@ -47,7 +53,7 @@ func Verify(ctx context.Context, folder string, p *timetable.Problem, f timetabl
 		return nil, err
 	}
 	defer os.RemoveAll(scratch)
-	if err := rewriteModel(scratch, folder, &host.Result{Problem: p, Formulation: f}); err != nil {
+	if err := rewriteModel(ctx, scratch, folder, &host.Result{Problem: p, Formulation: f}); err != nil {
 		return nil, err
 	}
 	cost, err := scoreTimetable(folder, p, f)
@@ -77,13 +83,13 @@ func (m manifest) flags() string {
 }
 
 // rewriteModel writes the model into the scratch folder, and refuses a certificate of any other.
-func rewriteModel(scratch, folder string, task *host.Result) error {
+func rewriteModel(ctx context.Context, scratch, folder string, task *host.Result) error {
 	fresh, stored := sha256.New(), sha256.New()
 	out, err := os.Create(filepath.Join(scratch, modelFile))
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(writeModel(io.MultiWriter(out, fresh), task), out.Close()); err != nil {
+	if err := cmp.Or(writeModel(ctx, io.MultiWriter(out, fresh), task), out.Close()); err != nil {
 		return err
 	}
 	in, err := os.Open(filepath.Join(folder, modelFile))

@@ -18,14 +18,31 @@ import (
 // accepted is all that VeriPB may say. It exits with 0 on a proof with unchecked assumptions too, and only adds a warning.
 var accepted = regexp.MustCompile(`\ARunning VeriPB version (\S+)\ns VERIFIED BOUNDS (-?\d+|INF) <= obj <= \S+\n\z`)
 
-// Checker returns the path of VeriPB, or says how to get it.
-func Checker() (string, error) {
-	return locate.Program("veripb", "PINCER_VERIPB", "it is in Pincer's archive, or with Rust run: cargo install --locked veripb")
+// checker returns the path of VeriPB, or says how to get it.
+func checker() (string, error) {
+	return locate.Program("veripb", "PINCER_VERIPB", "it is in Pincer's archive, or with Rust run: cargo install --locked veripb@3.0.2")
+}
+
+// CheckerVersion returns the version of the VeriPB that would be run.
+func CheckerVersion(ctx context.Context) (string, error) {
+	program, err := checker()
+	if err != nil {
+		return "", err
+	}
+	said, err := exec.CommandContext(ctx, program, "--version").Output()
+	if err != nil {
+		return "", fmt.Errorf("%s failed: %w", program, err)
+	}
+	line, _, _ := strings.Cut(string(said), "\n")
+	if version, found := strings.CutPrefix(line, "Running VeriPB version "); found {
+		return version, nil
+	}
+	return "", fmt.Errorf("%s is not VeriPB 3: it says %s", program, gist(line))
 }
 
 // check runs VeriPB.
 func check(ctx context.Context, model, proof string) (*Verdict, error) {
-	program, err := Checker()
+	program, err := checker()
 	if err == nil {
 		proof, err = filepath.Abs(proof) // so that it is no flag
 	}

@@ -65,7 +65,7 @@ func Write(ctx context.Context, folder string, result *host.Result, limits Limit
 	modelled := make(chan struct{})
 	go func() {
 		defer close(modelled)
-		if err := create(staged, modelFile, func(f *os.File) error { model.Writer = f; return writeModel(model, result) }); err != nil {
+		if err := create(staged, modelFile, func(f *os.File) error { model.Writer = f; return writeModel(ctx, model, result) }); err != nil {
 			cancel(err)
 		}
 	}()
@@ -89,12 +89,24 @@ func Write(ctx context.Context, folder string, result *host.Result, limits Limit
 	return claim, publish(staged, folder)
 }
 
-func writeModel(w io.Writer, result *host.Result) error {
-	m, err := definition.New(result.Problem, result.Formulation)
-	if err != nil {
-		return err
+// writeModel abandons a model that is still being built when the context ends, as building heeds none.
+func writeModel(ctx context.Context, w io.Writer, result *host.Result) error {
+	var m *definition.Model
+	built := make(chan error, 1)
+	go func() {
+		var err error
+		m, err = definition.New(result.Problem, result.Formulation)
+		built <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	case err := <-built:
+		if err != nil {
+			return err
+		}
+		return m.Write(w)
 	}
-	return m.Write(w)
 }
 
 func create(folder, name string, write func(*os.File) error) error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/certificate"
 	"github.com/pincer-timetabling/pincer/cmd/pincer/internal/record"
 	"github.com/pincer-timetabling/pincer/plugin"
 )
@@ -24,6 +25,10 @@ Whatever is missing is listed as such, with the way to get it.`,
 		Args: operands(),
 		RunE: func(command *cobra.Command, _ []string) error {
 			versions := a.versions(command.Context())
+			var err error
+			if versions["veripb"], err = certificate.CheckerVersion(command.Context()); err != nil {
+				versions["veripb"] = "missing: " + err.Error() + "; only pincer verify needs it"
+			}
 			if asJSON {
 				return failure(json.NewEncoder(a.stdout).Encode(map[string]any{"version": record.Version, "versions": versions}))
 			}
