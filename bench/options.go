@@ -165,14 +165,16 @@ func (o *options) resolve(a arguments) (err error) {
 			return fmt.Errorf("--redo names %s, which is not among the --solvers", name)
 		}
 	}
-	if o.repair {
-		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "repair-"+o.folderName()))
-	} else if o.certificates {
-		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "certificates-"+o.folderName()))
-	} else if o.advice {
-		o.out = cmp.Or(o.out, filepath.Join("out", "bench", "advice-"+o.folderName()))
+	var mode string
+	switch {
+	case o.repair:
+		mode = "repair-"
+	case o.certificates:
+		mode = "certificates-"
+	case o.advice:
+		mode = "advice-"
 	}
-	o.out = cmp.Or(o.out, filepath.Join("out", "bench", o.folderName()))
+	o.out = cmp.Or(o.out, filepath.Join("out", "bench", mode+o.folderName()))
 	o.published, err = readPublished(o.data, o.settings)
 	return err
 }
