@@ -82,7 +82,12 @@ func (m *fetMatch) judgeOurs(ctx context.Context, locked string, cost int) error
 		m.fault("for our timetable, %v", err)
 		return nil
 	}
-	if m.row.Judged = fmt.Sprint(judged.Conflicts); !judged.Agrees(cost, m.scale) {
+	if m.row.Judged = fmt.Sprint(judged.Conflicts); err != nil || judged.Agrees(cost, m.scale) {
+		return err
+	}
+	// "No room" cannot be locked, so FET may have found one. We must then agree on what it made.
+	housed, err := m.pincer(ctx, "check", m.path, judged.Activities)
+	if housed.Cost == nil || *housed.Cost > cost || !judged.Agrees(*housed.Cost, m.scale) {
 		m.fault("fet-cl gives our timetable another score")
 	}
 	return err
