@@ -22,8 +22,8 @@ type construction struct {
 func (s *State) Construct(proceed func() bool) bool {
 	// Meetings that many attend can hardly move once the week has filled around them, so an attempt may be
 	// doomed from its start. Each is given longer than the last, as a hard problem gains by slow cooling.
-	const firstPatience = 400 // batches, or a few seconds
-	for patience := firstPatience; s.placeAll(proceed) && s.mend(false, firstPatience, proceed) && s.mend(true, patience, proceed); patience += patience / 2 {
+	const firstPatience = 200 // batches, or about a second
+	for attempt := 0; s.placeAll(proceed) && s.mend(attempt%2 == 1, firstPatience*(2+attempt)/2, proceed); attempt++ {
 		if s.bestCost < math.MaxInt {
 			return true
 		}
@@ -137,9 +137,8 @@ func (b *construction) place(head int32, blind bool) bool {
 	return true
 }
 
-// cheapestStart returns the start that costs least to clear for a course. Of equals it prefers one a whole
-// number of its lengths into the day, lest rooms be left with scraps that no meeting fits. A blind
-// choice takes any.
+// cheapestStart returns the start that costs least to clear for a course. If its meetings can tile a day it
+// prefers, of equals, a start that does, lest rooms be left with scraps. A blind choice takes any.
 func (b *construction) cheapestStart(c int32, blind bool) (best int32, price int) {
 	best, bestRank := int32(none), math.MaxInt
 	b.untried = append(b.untried[:0], b.courses[c].open...)
@@ -150,7 +149,7 @@ func (b *construction) cheapestStart(c int32, blind bool) (best int32, price int
 		if b.lectureAt[c*b.periods+start] != none {
 			continue
 		}
-		askew := start%int32(b.in.Slots)%b.courses[c].length != 0
+		askew := int32(b.in.Slots)%b.courses[c].length == 0 && start%b.courses[c].length != 0
 		if rank := 2*b.clearingPrice(c, start) + int(count(askew)); rank < bestRank {
 			best, bestRank = start, rank
 		}
