@@ -21,6 +21,7 @@ type model struct {
 	*clauses.Week
 	daily   [][]sat.Unary // by course and day: the number of meetings
 	tallies []*tally
+	crowds  []crowd
 	// rationed leaves the hard rules that keep lectures to [model.ration].
 	rationed bool
 }

@@ -23,6 +23,9 @@ func (s *search) reasons() []ledger.Reason {
 		bearers[s.penalties+k] = first
 		for _, w := range core.wishes {
 			groups.Union(first, bearers[w.tally])
+			for _, other := range s.tallies[w.tally].others {
+				groups.Union(first, other)
+			}
 		}
 	}
 
@@ -47,7 +50,7 @@ func (s *search) reasons() []ledger.Reason {
 			}
 			reason.Terms = append(reason.Terms, tally.term)
 			if bearer := bearers[w.tally]; bearer < courses {
-				reason.Courses = append(reason.Courses, bearer)
+				reason.Courses = append(append(reason.Courses, bearer), tally.others...)
 			} else {
 				reason.Curricula = append(reason.Curricula, bearer-courses)
 			}

@@ -4,7 +4,7 @@ package cores
 //
 // A variable says that a course is in a room in a period. A taught course is in some room, and a
 // room holds at most one course. A course is stopped from taking two rooms at once only where double
-// lectures, travel or a subject's rooms matter. Elsewhere dropping the spare room never costs more.
+// lectures, travel, a crowd or a subject's rooms matter. Elsewhere dropping the spare room never costs more.
 
 import (
 	"context"
@@ -19,10 +19,11 @@ import (
 
 // encodeRooms adds rooms to the periods, with the hard constraints on them.
 func (m *model) encodeRooms(ctx context.Context) error {
+	m.crowds = crowdsOf(m.In)
 	single := m.In.Weights.Travel > 0 || m.In.AnyRule((*instance.Rule).ReadsRooms)
 	err := m.AddRooms(ctx, sat.True,
 		func(c, period, room int) bool { return m.In.Allowed(c, room) && !m.In.Rooms[room].Closed.Has(period) },
-		func(c int) bool { return single || m.chargesDouble(c) })
+		func(c int) bool { return single || m.chargesDouble(c) || m.crowded(c) })
 	if err == nil {
 		m.encodeRoomsOfSubjects(true)
 	}
@@ -45,27 +46,12 @@ func (m *model) tallyRooms(ctx context.Context) error {
 		m.tallyPlaces(c, terms.Rooms)
 		m.tallyClosures(c)
 	}
+	m.tallyCrowds()
 	m.encodeRoomsOfSubjects(false)
 	return m.tallyTravel(ctx)
 }
 
 func (m *model) chargesDouble(c int) bool { return m.In.Courses[c].Double && m.In.Weights.Double > 0 }
-
-// tallyCapacity charges a shortage of seats in steps: one tally for each size of room that is too
-// small, counting the lectures in rooms no larger, at the seats that the next size would add.
-func (m *model) tallyCapacity(c int) {
-	if m.In.Weights.Capacity == 0 {
-		return
-	}
-	whose, seats := m.course(c, timetable.RoomCapacity), m.In.Courses[c].Students
-	for _, room := range m.In.RoomsBySize() {
-		if size := m.In.Rooms[room].Capacity; size < seats {
-			whose.variant++
-			m.addCount(whose, m.In.Weights.Capacity*(seats-size), m.InRooms(c, func(_, room int) bool { return m.In.Rooms[room].Capacity <= size }))
-			seats = size
-		}
-	}
-}
 
 func (m *model) tallySuitability(c int) {
 	if m.In.Weights.Suitability > 0 {

@@ -24,23 +24,24 @@ type owner struct {
 type charge struct {
 	owner
 	bearer int
+	others []int // the courses that bear it together, if several do
 }
 
 func (m *model) course(c int, term timetable.Term) charge {
-	return charge{owner{term: term, origin: m.In.Courses[c].Origin}, c}
+	return charge{owner{term: term, origin: m.In.Courses[c].Origin}, c, nil}
 }
 
 func (m *model) curriculum(q int, term timetable.Term) charge {
-	return charge{owner{term: term, origin: m.In.Curricula[q].Origins[0]}, len(m.In.Courses) + q}
+	return charge{owner{term: term, origin: m.In.Curricula[q].Origins[0]}, len(m.In.Courses) + q, nil}
 }
 
 func (m *model) place(c int, rule *instance.Rule) charge {
-	return charge{owner{term: rule.Term, rule: host.Charge{Rule: rule.Origin, Bearer: m.In.CourseName(c)}}, c}
+	return charge{owner{term: rule.Term, rule: host.Charge{Rule: rule.Origin, Bearer: m.In.CourseName(c)}}, c, nil}
 }
 
 func (m *model) subject(i int, rule *instance.Rule) charge {
 	whose := owner{term: rule.Term, rule: host.Charge{Rule: rule.Origin, Bearer: m.In.Subjects[i].Name}}
-	return charge{whose, len(m.In.Courses) + len(m.In.Curricula) + i}
+	return charge{whose, len(m.In.Courses) + len(m.In.Curricula) + i, nil}
 }
 
 // tally is a number that costs a weight for each unit beyond the free ones. The objective is a sum
