@@ -63,9 +63,44 @@ func (w *week) closeChain() bool {
 		if period == none || len(w.plan) > longestChain || w.closed[at.course*w.periods+period] != 0 {
 			return false
 		}
-		w.enlistRivals(at.course, period, at.period)
+		if w.enlistRivals(at.course, period, at.period); w.packed && i == len(w.plan)-1 {
+			w.makeRoom()
+		}
 	}
 	return true
+}
+
+// makeRoom looks for a period that the plan would fill beyond its rooms, and sends any of its lectures
+// back the way that one comes in.
+func (w *week) makeRoom() {
+	for _, move := range w.plan {
+		taught := w.taught[int(move.period)*w.courseWords:][:w.courseWords]
+		present, change := 0, 0
+		for _, word := range taught {
+			present += bits.OnesCount64(word)
+		}
+		for _, other := range w.plan {
+			change += int(count(other.period == move.period) - count(w.lectures[other.lecture].period == move.period))
+		}
+		if present+change > int(w.nowhere) {
+			c := nthMember(taught, int(w.random.below(int32(present))))
+			w.enlist(step{w.lectureAt[c*w.periods+move.period], w.lectures[move.lecture].period, none})
+			return
+		}
+	}
+}
+
+// nthMember returns the member of a set that has n smaller ones.
+func nthMember(set []uint64, n int) int32 {
+	i := 0
+	for ; n >= bits.OnesCount64(set[i]); i++ {
+		n -= bits.OnesCount64(set[i])
+	}
+	word := set[i]
+	for range n {
+		word &= word - 1
+	}
+	return int32(i<<6 + bits.TrailingZeros64(word))
 }
 
 // chainDelta returns a Kempe chain's change in time terms. A curriculum with a lecture in both

@@ -116,6 +116,10 @@ func (s *sketch) run(temperature float64, proposals int) {
 		period := s.anyPeriod(c, draw)
 		switch rival := s.rival(c, period); {
 		case rival == c:
+		case rival == none && s.packed:
+			if s.planChain(l, period) {
+				s.try(s.chainDelta(), temperature)
+			}
 		case rival == none:
 			s.plan = append(s.plan[:0], step{l, period, none})
 			s.try(s.chainDelta(), temperature)

@@ -10,6 +10,9 @@ import (
 // tabledSlots is the longest day whose costs are looked up: 2^12 entries still fit the cache.
 const tabledSlots = 12
 
+// packedShare of all rooms' periods is the use from which a chain is worth making room for.
+const packedShare = 0.9
+
 // Tables is an instance laid out for the inner loop. Any number of states may share it.
 type Tables struct {
 	in      *instance.Instance
@@ -20,6 +23,7 @@ type Tables struct {
 	// long says that some lectures are, and ruled that some rules are left out of quick deltas.
 	long, ruled bool
 	keeps       bool // some course has homes
+	packed      bool // most periods have no room to spare
 	// The units are the least weights among the time terms and among those of continuity.
 	timeUnit, continuityUnit float64
 	exploring, sketching     span
@@ -89,6 +93,8 @@ func NewTables(in *instance.Instance) *Tables {
 		t.courses[c] = t.layOutCourse(c, first)
 		first = t.courses[c].end
 	}
+	t.packed = len(in.Rooms) > 0 && float64(first) >= packedShare*float64(len(in.Rooms)*in.Periods) &&
+		!slices.ContainsFunc(in.Courses, func(c instance.Course) bool { return c.NoRoom })
 	t.layOutConflicts()
 	t.layOutSubjects()
 	t.layOutHomes()
