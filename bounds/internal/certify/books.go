@@ -37,10 +37,10 @@ func (e *encoder) mergedCosts() (merged []definition.Cost) {
 	return merged
 }
 
-// addCosts charges the costs that periods decide, or the others.
-func (e *encoder) addCosts(rooms bool) {
-	for _, cost := range e.mergedCosts() {
-		if slices.ContainsFunc(cost.Units, e.anyNeedsRooms) != rooms || e.full() {
+// addCosts charges those of some costs that periods decide, or the others.
+func (e *encoder) addCosts(costs []definition.Cost, rooms bool) {
+	for _, cost := range costs {
+		if slices.ContainsFunc(cost.Units, e.anyNeedsRooms) != rooms || cost.Weight == 0 || e.full() {
 			continue
 		}
 		daily := make([]*sat.Counter, len(cost.Units))

@@ -119,14 +119,15 @@ func (c *certifier) prove(ctx context.Context) {
 	}
 	if c.missing() > 0 && c.refuted == nil && c.roomsMayDo() && ctx.Err() == nil {
 		c.addRooms(ctx)
-		c.addCosts(true)
-		c.search(ctx, share{})
+		costs, excess := c.countCrowds(c.mergedCosts())
+		c.addCosts(costs, true)
+		c.search(ctx, excess)
 	}
 }
 
 // follow proves the cores of the run's outline again.
 func (c *certifier) follow(ctx context.Context) {
-	c.addCosts(false)
+	c.addCosts(c.mergedCosts(), false)
 	var outlines []cores.Outline
 	_ = json.Unmarshal([]byte(c.result.Bound.Outline), &outlines) // another bounder's, or none, only costs time
 	for _, outline := range outlines {

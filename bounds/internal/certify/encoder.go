@@ -30,7 +30,7 @@ type encoder struct {
 	main      *journal
 	journals  []*journal
 
-	needsRooms []bool // by variable of the model
+	needsRooms []bool // by variable of the circuit
 	lits       map[pb.Lit]sat.Lit
 	variables  []variable // by the solver's
 	encoded    map[pb.Lit]bool
@@ -70,8 +70,13 @@ func newEncoder(m *definition.Model, in *instance.Instance, w *writer) *encoder 
 }
 
 func (e *encoder) anyNeedsRooms(lits []pb.Lit) bool {
-	return slices.ContainsFunc(lits, func(lit pb.Lit) bool { return e.needsRooms[lit.Var()] })
+	for v := len(e.needsRooms); v < len(e.Gates); v++ { // the gates that are new since the last call
+		e.needsRooms = append(e.needsRooms, slices.ContainsFunc(e.Gates[v].Lits, e.needs))
+	}
+	return slices.ContainsFunc(lits, e.needs)
 }
+
+func (e *encoder) needs(lit pb.Lit) bool { return e.needsRooms[lit.Var()] }
 
 func (e *encoder) stand(v sat.Lit, meaning variable) {
 	for len(e.variables) <= int(v) {

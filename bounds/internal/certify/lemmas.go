@@ -127,8 +127,13 @@ func (e *encoder) totalLoad(courses []int) {
 	}
 	e.fix(-e.atLeast(week, lectures+1), summed(most, func(period int, _ []pb.Lit) fact { return e.w.meaning(busy[period]) }))
 	e.fix(e.atLeast(week, lectures), summed(least, func(period int, taught []pb.Lit) fact {
-		return e.w.added(sum{}.plus(1, e.w.meaning(-busy[period])).plus(len(taught)-1, e.rowAtMost(1, taught...)).over(len(taught)))
+		return e.covers(taught, e.rowAtMost(1, taught...))
 	}))
+}
+
+// covers derives that "any of these" is at least their sum, from the fact that at most one of them is true.
+func (e *encoder) covers(lits []pb.Lit, apart fact) fact {
+	return e.w.added(sum{}.plus(1, e.w.meaning(-e.Or(lits...))).plus(len(lits)-1, apart).over(len(lits)))
 }
 
 // lemma is a threshold that follows from the model.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/pincer-timetabling/pincer/internal/definition"
+	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/pb"
 	"github.com/pincer-timetabling/pincer/internal/terms"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -56,13 +58,7 @@ func (e *encoder) weeks() (rows []row) {
 			continue
 		}
 		seated := pb.Threshold{K: course.Lectures, Lits: slices.DeleteFunc(slices.Concat(e.Placed[c]...), isFalse)}.Inequality()
-		rows = append(rows, row{seated, func() fact {
-			facts := []fact{e.row(course.Lectures, e.Taught[c]...)}
-			for period := range e.in.Periods {
-				facts = append(facts, e.housed(c, period))
-			}
-			return e.w.total(facts...)
-		}})
+		rows = append(rows, row{seated, func() fact { return e.seated(c) }})
 	}
 	for room := range e.in.Rooms {
 		var vacant pb.Threshold
@@ -76,6 +72,67 @@ func (e *encoder) weeks() (rows []row) {
 		rows = append(rows, row{vacant.Inequality(), func() fact { return e.w.total(facts...) }})
 	}
 	return rows
+}
+
+// seated derives that all of a course's lectures have rooms.
+func (e *encoder) seated(c int) fact {
+	facts := []fact{e.row(e.in.Courses[c].Lectures, e.Taught[c]...)}
+	for period := range e.in.Periods {
+		facts = append(facts, e.housed(c, period))
+	}
+	return e.w.total(facts...)
+}
+
+// countCrowds restates the capacity penalty of each [instance.Crowd] as its excess, which it returns as a
+// share, and a cost for each period in which a large room holds no large course.
+func (e *encoder) countCrowds(costs []definition.Cost) (restated []definition.Cost, excess share) {
+	crowds, capacity := e.in.Crowds(), e.in.Weights.Capacity
+	for i, cost := range costs {
+		if room := cost.Piece; cost.Term == timetable.RoomCapacity {
+			costs[i].Weight = capacity * crowds.Outside(e.in.Rooms[room].Capacity, e.in.Courses[cost.Of].Students)
+		}
+	}
+	// large lists the lectures of a crowd that a room can hold in a period.
+	large := func(crowd instance.Crowd, period, room int) (lits []pb.Lit) {
+		for _, c := range crowd.Courses {
+			lits = append(lits, e.Placed[c][period][room])
+		}
+		return slices.DeleteFunc(lits, isFalse)
+	}
+	for _, crowd := range crowds {
+		weight := capacity * (crowd.UpTo - crowd.Above)
+		excess.bound += weight * crowd.Excess
+		for period := range e.in.Periods {
+			var wasted []pb.Lit
+			for _, room := range crowd.Rooms {
+				if held := e.Or(large(crowd, period, room)...); held != pb.False {
+					wasted = append(wasted, -held)
+				} else if !e.in.Rooms[room].Closed.Has(period) {
+					excess.bound += weight
+				}
+			}
+			costs = append(costs, definition.Cost{Payer: definition.Payer{Piece: -1}, Weight: weight, Units: [][]pb.Lit{wasted}})
+		}
+	}
+	excess.proof = func() fact {
+		var s sum
+		for _, crowd := range crowds {
+			weight := capacity * (crowd.UpTo - crowd.Above)
+			for _, c := range crowd.Courses {
+				s = s.plus(weight, e.seated(c))
+			}
+			for period := range e.in.Periods {
+				for _, room := range crowd.Rooms {
+					if lits := large(crowd, period, room); len(lits) > 1 {
+						apart := e.w.weakened(e.Find(len(lits)-1, pb.Not(lits)).Inequality(), e.rowAtMost(1, e.Occupants(period, room)...))
+						s = s.plus(weight, e.covers(lits, apart))
+					}
+				}
+			}
+		}
+		return e.w.added(s)
+	}
+	return costs, excess
 }
 
 func isFalse(lit pb.Lit) bool { return lit == pb.False }

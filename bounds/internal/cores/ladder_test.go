@@ -21,9 +21,9 @@ func climbPartWay(t *testing.T, account *ledger.Account, kept uint64) *Findings 
 	if err := Bound(t.Context(), ledger.New(account.Instance(), func() {}), whole); err != nil {
 		t.Fatal(err)
 	}
-	p := prover{account, &Findings{owners: whole.owners, cores: whole.cores[:kept%uint64(len(whole.cores)+1)]}, catalog.Cores, stallConflicts}
+	p := prover{account, &Findings{outline: Outline{whole.outline.owners, whole.outline.cores[:kept%uint64(len(whole.outline.cores)+1)]}, catalog.Cores, stallConflicts}}
 	finish := p.byLadder
-	if len(whole.owners) == 0 { // there is nothing to total
+	if len(whole.outline.owners) == 0 { // there is nothing to total
 		finish = p.prove
 	}
 	if err := conclude(finish(t.Context()), account, p.method); err != nil {
@@ -63,7 +63,7 @@ func TestLadderEndsWhereCoresDo(t *testing.T) {
 		if !byLadder.Tight() || byLadder.Value() != byCores.Value() || cost != byCores.Value() {
 			t.Errorf("seed %d: the ladder ends at %d with periods of %d, and cores at %d", seed, byLadder.Value(), cost, byCores.Value())
 		}
-		climbed += len(findings.cores) - 1 - slices.IndexFunc(findings.cores, func(c core) bool { return c.grain > 0 })
+		climbed += len(findings.outline.cores) - 1 - slices.IndexFunc(findings.outline.cores, func(c core) bool { return c.grain > 0 })
 	}
 	if climbed < 200 {
 		t.Errorf("the ladders proved only %d steps", climbed)
@@ -87,7 +87,7 @@ func TestAStalledSearchEndsOnTheLadderAtTheOptimum(t *testing.T) {
 		if got := impatient.account.Value(); got > least || got != patient.Value() || !impatient.account.Tight() {
 			t.Errorf("seed %d: bound %d, by cores alone %d, least %d", seed, got, patient.Value(), least)
 		}
-		if slices.ContainsFunc(impatient.findings.cores, func(c core) bool { return c.grain > 0 }) {
+		if slices.ContainsFunc(impatient.findings.outline.cores, func(c core) bool { return c.grain > 0 }) {
 			stalled++
 		}
 	}
@@ -125,12 +125,12 @@ func TestASearchGoesOnFromFindingsThatHoldATotal(t *testing.T) {
 		f := testkit.RandomFormulation(random)
 		first := timePart(p, f)
 		findings := climbPartWay(t, first, seed)
-		total := slices.IndexFunc(findings.cores, func(c core) bool { return c.grain > 0 })
+		total := slices.IndexFunc(findings.outline.cores, func(c core) bool { return c.grain > 0 })
 		if _, refuted := first.Refuted(); refuted || total < 0 {
 			continue
 		}
 		for _, goOn := range []func(prover, context.Context) error{prover.prove, prover.byLadder} {
-			kept := slices.Clone(findings.cores[:total+1+random.IntN(len(findings.cores)-total)])
+			kept := slices.Clone(findings.outline.cores[:total+1+random.IntN(len(findings.outline.cores)-total)])
 			again := prover{timePart(p, f), &Findings{owners: findings.owners, cores: kept}, catalog.Cores, 1}
 			if resumed++; goOn(again, t.Context()) != nil || again.account.Value() != first.Value() || !again.account.Tight() {
 				t.Errorf("seed %d: it ends at %d, not %d", seed, again.account.Value(), first.Value())

@@ -13,6 +13,7 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/clauses"
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 	"github.com/pincer-timetabling/pincer/bounds/internal/sat"
+	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
@@ -21,7 +22,7 @@ type model struct {
 	*clauses.Week
 	daily   [][]sat.Unary // by course and day: the number of meetings
 	tallies []*tally
-	crowds  []crowd
+	crowds  instance.Crowds
 	// rationed leaves the hard rules that keep lectures to [model.ration].
 	rationed bool
 }

@@ -19,7 +19,7 @@ import (
 
 // encodeRooms adds rooms to the periods, with the hard constraints on them.
 func (m *model) encodeRooms(ctx context.Context) error {
-	m.crowds = crowdsOf(m.In)
+	m.crowds = m.In.Crowds()
 	single := m.In.Weights.Travel > 0 || m.In.AnyRule((*instance.Rule).ReadsRooms)
 	err := m.AddRooms(ctx, sat.True,
 		func(c, period, room int) bool { return m.In.Allowed(c, room) && !m.In.Rooms[room].Closed.Has(period) },
