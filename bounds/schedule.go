@@ -67,7 +67,12 @@ func (r *run) schedule() {
 		return 1
 	}
 	exact := r.add(catalog.Exact, r.exact, r.whole)
-	exact.Weight = after(leads, time.Duration(r.whole.Instance().Lectures())*exactHeadStartPerLecture, constant(1))
+	exact.Weight = after(leads, time.Duration(r.whole.Instance().Lectures())*exactHeadStartPerLecture, func() float64 {
+		if leader, value := r.whole.Leader(); leader == catalog.Exact && value > rooms.Value()+periods.Value() {
+			return gainingWeight // no lead can meet the bound any more
+		}
+		return 1
+	})
 
 	timeAndSeats, stability := r.splitStages()
 	r.add(catalog.Rooms, programs.Rooms, stability).Weight = after(exact, programsHeadStart, constant(sideWeight))

@@ -60,6 +60,14 @@ func (w *Weights) LeastOf(some ...timetable.Term) int {
 	return max(least, 1)
 }
 
+// CommonDivisor returns the greatest common divisor of two weights.
+func CommonDivisor(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
 // ChargesDays reports whether [Instance.DayCost] can be above zero.
 func (w *Weights) ChargesDays() bool { return w.Isolated > 0 || w.Windows > 0 || w.Load > 0 }
 

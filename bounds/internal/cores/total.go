@@ -22,12 +22,7 @@ func (s *search) canTotal() bool {
 
 // grain returns the greatest amount of which every time cost is a multiple, and the heaviest weight in grains.
 func (s *search) grain() (grain, heaviest int) {
-	include := func(weight int) {
-		heaviest = max(heaviest, weight)
-		for weight != 0 {
-			grain, weight = weight, grain%weight
-		}
-	}
+	include := func(weight int) { grain, heaviest = instance.CommonDivisor(grain, weight), max(heaviest, weight) }
 	for _, term := range instance.StandardTimeTerms() {
 		include(s.In.Weights.Of(term))
 	}

@@ -9,12 +9,17 @@ import (
 // week is an instance taken apart into days and courses, which share no penalty.
 type week struct {
 	point   cost // one penalty point
+	grain   cost // in points: every cost is a multiple of it
 	days    []*day
 	courses []*course
 }
 
 func newWeek(in *instance.Instance) *week {
 	w := &week{point: pointOf(in.Weights)}
+	for _, term := range instance.StandardTimeTerms() {
+		w.grain = cost(instance.CommonDivisor(int(w.grain), in.Weights.Of(term)))
+	}
+	w.grain = max(w.grain, 1)
 	teachers := teachers(in)
 	for _, s := range spans(in) {
 		w.days = append(w.days, newDay(in, s, teachers, w.point))
@@ -34,8 +39,11 @@ func pointOf(w instance.Weights) cost {
 	return max(2*unit/cost(heaviest), 1)
 }
 
-// roundUp returns the fewest whole points that are no less than an amount, and at least zero.
-func (w *week) roundUp(amount cost) int { return int((max(amount, 0) + w.point - 1) / w.point) }
+// roundUp returns the least cost that a timetable can have and that is no less than an amount.
+func (w *week) roundUp(amount cost) int {
+	step := w.grain * w.point
+	return int((max(amount, 0) + step - 1) / step * w.grain)
+}
 
 // ceiling returns an amount that no timetable's cost exceeds.
 func (w *week) ceiling() cost {
