@@ -131,7 +131,7 @@ func TestASearchGoesOnFromFindingsThatHoldATotal(t *testing.T) {
 		}
 		for _, goOn := range []func(prover, context.Context) error{prover.prove, prover.byLadder} {
 			kept := slices.Clone(findings.outline.cores[:total+1+random.IntN(len(findings.outline.cores)-total)])
-			again := prover{timePart(p, f), &Findings{owners: findings.outline.owners, cores: kept}, catalog.Cores, 1}
+			again := prover{timePart(p, f), &Findings{outline: Outline{findings.outline.owners, kept}}, catalog.Cores, 1}
 			if resumed++; goOn(again, t.Context()) != nil || again.account.Value() != first.Value() || !again.account.Tight() {
 				t.Errorf("seed %d: it ends at %d, not %d", seed, again.account.Value(), first.Value())
 			}
