@@ -57,10 +57,6 @@ func Write(ctx context.Context, result *host.Result, out io.Writer) (*host.Certi
 	if err != nil {
 		return nil, err
 	}
-	solving, stop := whileMemoryLasts(ctx)
-	c.prove(solving)
-	stop()
-
 	writing, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() {
@@ -68,6 +64,11 @@ func Write(ctx context.Context, result *host.Result, out io.Writer) (*host.Certi
 			cancel()
 		}
 	})()
+	solving, stop := whileMemoryLasts(ctx)
+	defer stop()
+	if err := c.prove(writing, solving); err != nil {
+		return nil, err
+	}
 	return c.write(writing)
 }
 
@@ -100,17 +101,25 @@ func newCertifier(result *host.Result, out io.Writer) (*certifier, error) {
 // missing returns by how much the proof is short of the run's bound.
 func (c *certifier) missing() int { return c.result.Bound.Value() - c.fixed - c.bound - c.rooms.bound }
 
-func (c *certifier) prove(ctx context.Context) {
+// prove searches for as long as the second context lasts.
+func (c *certifier) prove(ctx, solving context.Context) error {
 	defer c.objective.Close()
 	if c.result.Status != host.Infeasible && c.missing() <= 0 {
-		return
+		return nil
 	}
-	if c.addPeriods(ctx); c.result.Status == host.Infeasible {
-		c.refuted = c.refute(ctx)
-		return
+	if c.addPeriods(solving); c.result.Status == host.Infeasible {
+		c.refuted = c.refute(solving)
+		return nil
 	}
-	c.follow(ctx)
+	err := c.follow(ctx, solving)
+	if err == nil {
+		c.goBeyond(solving)
+	}
+	return err
+}
 
+// goBeyond proves what the outline lacks.
+func (c *certifier) goBeyond(ctx context.Context) {
 	ctx, stop := context.WithTimeout(ctx, searchRuns*c.result.Elapsed+searchExtra)
 	defer stop()
 	c.addRoomPart(ctx)
@@ -126,16 +135,19 @@ func (c *certifier) prove(ctx context.Context) {
 }
 
 // follow proves the cores of the run's outline again.
-func (c *certifier) follow(ctx context.Context) {
+func (c *certifier) follow(ctx, solving context.Context) error {
 	c.addCosts(c.mergedCosts(), false)
 	var outlines []cores.Outline
 	_ = json.Unmarshal([]byte(c.result.Bound.Outline), &outlines) // another bounder's, or none, only costs time
+	var claims []*claim
 	for _, outline := range outlines {
-		if c.objective.Follow(ctx, outline, c.main.rung) != nil {
-			break
+		for _, booked := range c.objective.Follow(outline) {
+			claims = append(claims, &claim{Claim: booked})
 		}
 	}
+	err := c.settle(ctx, solving, claims)
 	c.bound, c.books = c.objective.Books()
+	return err
 }
 
 func (e *encoder) addPeriods(ctx context.Context) {
@@ -205,7 +217,7 @@ func (c *certifier) search(ctx context.Context, rest share) {
 
 func (c *certifier) write(ctx context.Context) (*host.Certificate, error) {
 	entries := c.enter(c.books)
-	if err := c.trim(ctx); err != nil {
+	if err := c.main.trim(ctx); err != nil {
 		return nil, err
 	}
 	w, cost := c.w, "INF"
@@ -230,16 +242,6 @@ func (c *certifier) write(ctx context.Context) (*host.Certificate, error) {
 	}
 	fmt.Fprintf(w.out, "output NONE;\nconclusion BOUNDS %s %s;\nend pseudo-Boolean proof;\n", conclusion, cost)
 	return certificate, errors.Join(w.out.Flush(), ctx.Err())
-}
-
-func (c *certifier) trim(ctx context.Context) error {
-	errs := make([]error, len(c.journals))
-	var all sync.WaitGroup
-	for i, j := range c.journals {
-		all.Go(func() { errs[i] = j.trim(ctx) })
-	}
-	all.Wait()
-	return errors.Join(errs...)
 }
 
 // defineAll introduces the gates before the lemmas, as VeriPB indexes all that it holds to check a definition.

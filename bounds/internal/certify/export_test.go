@@ -17,7 +17,9 @@ func WriteOutlined(ctx context.Context, result *host.Result, out io.Writer, twic
 	}
 	defer c.objective.Close()
 	c.addPeriods(ctx)
-	c.follow(ctx)
+	if err := c.follow(ctx, ctx); err != nil {
+		return nil, err
+	}
 	if i := slices.IndexFunc(c.books, func(book cores.Book) bool { return book.Floor > 0 }); twice {
 		c.books, c.bound = append(c.books, c.books[i]), c.bound+c.books[i].Weight
 	}

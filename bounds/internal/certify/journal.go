@@ -17,7 +17,7 @@ type journal struct {
 	trace   *drat.Proof
 	next    reason // of the clause that comes next
 	reasons map[drat.ID]reason
-	// premises are the clauses that the solver was given or has concluded, and goals those to be proved.
+	// premises are the clauses that the solver was given, and goals those to be proved.
 	premises, goals []drat.ID
 	needed          []drat.ID
 	facts           map[drat.ID]fact
@@ -37,7 +37,7 @@ func (j *journal) Given(clause []sat.Lit) {
 }
 
 // Follows implements [sat.Witness].
-func (j *journal) Follows(clause []sat.Lit) { j.premises = append(j.premises, j.trace.Follows(clause)) }
+func (j *journal) Follows(clause []sat.Lit) { j.trace.Follows(clause) }
 
 // Traced implements [sat.Witness].
 func (j *journal) Traced(trace []byte) { j.trace.Traced(trace) }
@@ -65,7 +65,9 @@ func (j *journal) aim(clause []sat.Lit) drat.ID {
 }
 
 func (j *journal) trim(ctx context.Context) (err error) {
-	j.needed, err = j.trace.Trim(ctx, j.goals)
+	if len(j.goals) > 0 {
+		j.needed, err = j.trace.Trim(ctx, j.goals)
+	}
 	return err
 }
 
@@ -87,26 +89,3 @@ func (j *journal) fact(id drat.ID) fact {
 }
 
 func (j *journal) named(id drat.ID) pb.Inequality { return clause(j.names(j.trace.Clause(id))...) }
-
-// rung is a [cores.Rung]. The search is long, so it has a solver of its own, with simplification on.
-func (j *journal) rung(ctx context.Context, reached sat.Lit) sat.Answer {
-	own := j.newJournal()
-	solver := sat.NewWitnessed(nil, own)
-	defer solver.Close()
-	for _, id := range j.premises {
-		own.next = func(pb.Inequality) fact { return j.fact(id) }
-		solver.Add(j.trace.Clause(id)...)
-		if j.reasons[id] == nil {
-			j.goals = append(j.goals, id)
-		}
-	}
-	answer := solver.Solve(ctx, []sat.Lit{-reached}, sat.Unlimited)
-	if answer != sat.Unsatisfiable {
-		j.journals = j.journals[:len(j.journals)-1]
-		return answer
-	}
-	goal := own.aim([]sat.Lit{reached})
-	j.next = func(pb.Inequality) fact { return own.fact(goal) }
-	j.objective.Add(reached)
-	return answer
-}

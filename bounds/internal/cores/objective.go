@@ -29,8 +29,11 @@ type Book struct {
 
 // NewObjective returns an objective without costs, on a new solver.
 func NewObjective(in *instance.Instance, witness sat.Witness) *Objective {
-	return &Objective{newSearch(&model{Week: clauses.New(sat.NewWitnessed(shortCalls, witness), in)}), map[owner]int{}}
+	return &Objective{newSearch(&model{Week: clauses.New(NewSolver(witness), in)}), map[owner]int{}}
 }
+
+// NewSolver returns a solver for many short searches.
+func NewSolver(witness sat.Witness) *sat.Solver { return sat.NewWitnessed(shortCalls, witness) }
 
 // Charge adds a weight for each unit counted. The cost's fixed units are left to the caller.
 func (o *Objective) Charge(cost definition.Cost, counter *sat.Counter) {
@@ -38,11 +41,6 @@ func (o *Objective) Charge(cost definition.Cost, counter *sat.Counter) {
 	o.byOwner[whose], whose.certain = len(o.tallies), cost.Fixed
 	o.delayed = append(o.delayed, wish{len(o.tallies), 1})
 	o.addTally(&tally{charge: charge{owner: whose}, weight: cost.Weight, counter: counter})
-}
-
-// Follow books those cores of an outline that it can prove.
-func (o *Objective) Follow(ctx context.Context, outline Outline, rung Rung) error {
-	return o.follow(ctx, outline, o.byOwner, rung)
 }
 
 // Minimise raises the bound until it is enough or a model meets it, unless there is no model.

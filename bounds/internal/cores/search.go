@@ -131,8 +131,11 @@ func (s *search) assumptions() []sat.Lit {
 	return lits
 }
 
-// relax books a core.
-func (s *search) relax(members []*soft) {
+// relax books a core that is proved.
+func (s *search) relax(members []*soft) { s.Conclude(s.book(members)...) }
+
+// book moves a core's weight into the bound, and returns its clause.
+func (s *search) book(members []*soft) []sat.Lit {
 	found := core{points: members[0].weight}
 	broken := make([]sat.Lit, len(members))
 	for i, member := range members {
@@ -147,11 +150,11 @@ func (s *search) relax(members []*soft) {
 			s.delayed = append(s.delayed, wish{member.tally, member.level + 1})
 		}
 	}
-	s.Conclude(broken...)
 	s.delayed = append(s.delayed, wish{len(s.tallies), 2})
 	s.tallies = append(s.tallies, &tally{weight: found.points, free: 1, ground: broken, counter: sat.NewCounter(broken)})
 	s.cores = append(s.cores, found)
 	s.bound += found.points
+	return broken
 }
 
 // admit turns the delayed wishes into assumptions.

@@ -62,8 +62,9 @@ func (s *search) total(tallies []int, grain int) {
 // withdraw takes a tally out of the objective, and returns a count of the grains that it still cost.
 func (s *search) withdraw(t, grain int) *sat.Counter {
 	tally := s.tallies[t]
+	free := tally.free
 	upTo := []int{0} // by the number of levels beyond the free ones: the grains that they cost
-	for level := tally.free + 1; level <= tally.levels(); level++ {
+	for level := free + 1; level <= tally.levels(); level++ {
 		weight := tally.price()
 		if soft := s.byWish[wish{t, level}]; soft != nil {
 			weight, soft.weight = soft.weight, 0
@@ -73,6 +74,6 @@ func (s *search) withdraw(t, grain int) *sat.Counter {
 	tally.totalled = true
 	return sat.Lazy(upTo[len(upTo)-1], func(grains int) sat.Lit {
 		levels, _ := slices.BinarySearch(upTo, grains)
-		return s.atLeast(tally, tally.free+levels)
+		return s.atLeast(tally, free+levels)
 	})
 }

@@ -30,6 +30,8 @@ type Limits struct {
 	// Solving is the time to prove the bound again. Zero means no limit.
 	Solving time.Duration
 	Size    memory.Bytes
+	// Threads is how many cores it may keep busy. Zero means all.
+	Threads int
 }
 
 // Probe reports why no certificate could be written in a folder, as far as can be known before the run.
@@ -128,6 +130,9 @@ func prove(ctx context.Context, proof *os.File, result *host.Result, limits Limi
 	var answer, complaint bytes.Buffer
 	command := exec.CommandContext(ctx, program, handover.Command)
 	command.Stdout, command.Stderr, command.ExtraFiles = &answer, &complaint, []*os.File{proof}
+	if limits.Threads > 0 {
+		command.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", limits.Threads))
+	}
 	input, err := command.StdinPipe()
 	if err = cmp.Or(err, command.Start()); err != nil {
 		return nil, err

@@ -53,7 +53,7 @@ func (j *job) certify(ctx context.Context, result *host.Result) (err error) {
 	if wanted.folder == "" {
 		return nil
 	}
-	limits := certificate.Limits{Size: wanted.size}
+	limits := certificate.Limits{Size: wanted.size, Threads: j.flags.threads}
 	if limit := time.Duration(j.flags.timeLimit); limit > 0 {
 		limits.Solving = max(2*limit-time.Since(j.began), time.Second) / 100 * solvingPercent
 	}
