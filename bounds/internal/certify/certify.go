@@ -139,13 +139,7 @@ func (c *certifier) follow(ctx, solving context.Context) error {
 	c.addCosts(c.mergedCosts(), false)
 	var outlines []cores.Outline
 	_ = json.Unmarshal([]byte(c.result.Bound.Outline), &outlines) // another bounder's, or none, only costs time
-	var claims []*claim
-	for _, outline := range outlines {
-		for _, booked := range c.objective.Follow(outline) {
-			claims = append(claims, &claim{Claim: booked})
-		}
-	}
-	err := c.settle(ctx, solving, claims)
+	err := c.settle(ctx, solving, outlines)
 	c.bound, c.books = c.objective.Books()
 	return err
 }
@@ -253,7 +247,7 @@ func (c *certifier) defineAll(entries []entry) {
 	}
 	for _, j := range c.journals {
 		for _, id := range j.needed {
-			define(c.names(j.trace.Clause(id)))
+			define(c.names(j.clause(id)))
 		}
 	}
 	for _, book := range entries {

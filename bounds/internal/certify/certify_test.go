@@ -133,6 +133,7 @@ func withLadders(t *testing.T, result *host.Result, bound func(*host.Result) int
 		Grain  int      `json:"grain"`
 	}
 	var outlines []struct {
+		Courses []int             `json:"courses"`
 		Tallies []json.RawMessage `json:"tallies"`
 		Cores   []core            `json:"cores"`
 	}

@@ -15,7 +15,8 @@ type reason func(clause pb.Inequality) fact
 type journal struct {
 	*encoder
 	trace   *drat.Proof
-	next    reason // of the clause that comes next
+	origins []sat.Lit // the main solver's variables by this one's, if it is another
+	next    reason    // of the clause that comes next
 	reasons map[drat.ID]reason
 	// premises are the clauses that the solver was given, and goals those to be proved.
 	premises, goals []drat.ID
@@ -88,4 +89,17 @@ func (j *journal) fact(id drat.ID) fact {
 	return j.facts[id]
 }
 
-func (j *journal) named(id drat.ID) pb.Inequality { return clause(j.names(j.trace.Clause(id))...) }
+// clause returns one in the main solver's variables.
+func (j *journal) clause(id drat.ID) []sat.Lit {
+	lits := j.trace.Clause(id)
+	for i := 0; j.origins != nil && i < len(lits); i++ {
+		if lits[i] > 0 {
+			lits[i] = j.origins[lits[i]]
+		} else {
+			lits[i] = -j.origins[-lits[i]]
+		}
+	}
+	return lits
+}
+
+func (j *journal) named(id drat.ID) pb.Inequality { return clause(j.names(j.clause(id))...) }

@@ -20,6 +20,9 @@ func (f *Findings) record(s *search) Outline {
 	for _, tally := range s.tallies[len(f.outline.owners):s.penalties] {
 		f.outline.owners = append(f.outline.owners, tally.owner)
 	}
+	for _, course := range s.In.Courses[len(f.outline.Courses):] {
+		f.outline.Courses = append(f.outline.Courses, course.Origin)
+	}
 	f.outline.cores = s.cores
 	return f.outline
 }

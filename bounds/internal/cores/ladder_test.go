@@ -21,7 +21,7 @@ func climbPartWay(t *testing.T, account *ledger.Account, kept uint64) *Findings 
 	if err := Bound(t.Context(), ledger.New(account.Instance(), func() {}), whole); err != nil {
 		t.Fatal(err)
 	}
-	p := prover{account, &Findings{outline: Outline{whole.outline.owners, whole.outline.cores[:kept%uint64(len(whole.outline.cores)+1)]}}, catalog.Cores, stallConflicts}
+	p := prover{account, &Findings{outline: Outline{nil, whole.outline.owners, whole.outline.cores[:kept%uint64(len(whole.outline.cores)+1)]}}, catalog.Cores, stallConflicts}
 	finish := p.byLadder
 	if len(whole.outline.owners) == 0 { // there is nothing to total
 		finish = p.prove
@@ -131,7 +131,7 @@ func TestASearchGoesOnFromFindingsThatHoldATotal(t *testing.T) {
 		}
 		for _, goOn := range []func(prover, context.Context) error{prover.prove, prover.byLadder} {
 			kept := slices.Clone(findings.outline.cores[:total+1+random.IntN(len(findings.outline.cores)-total)])
-			again := prover{timePart(p, f), &Findings{outline: Outline{findings.outline.owners, kept}}, catalog.Cores, 1}
+			again := prover{timePart(p, f), &Findings{outline: Outline{nil, findings.outline.owners, kept}}, catalog.Cores, 1}
 			if resumed++; goOn(again, t.Context()) != nil || again.account.Value() != first.Value() || !again.account.Tight() {
 				t.Errorf("seed %d: it ends at %d, not %d", seed, again.account.Value(), first.Value())
 			}

@@ -9,12 +9,15 @@ import (
 // Outline is the cores of a search without their proofs. Whoever follows it proves each core again, and
 // is spared the work of finding and shrinking them. So it is never believed, and may be from anywhere.
 type Outline struct {
-	owners []owner // of the penalties' tallies; those of the cores follow in order
-	cores  []core
+	// Courses are those that the search held, as the problem numbers them. No core needs any other.
+	Courses []int
+	owners  []owner // of the penalties' tallies; those of the cores follow in order
+	cores   []core
 }
 
 // outlineForm is an outline as JSON. A wish is a tally and a level.
 type outlineForm struct {
+	Courses []int       `json:"courses"`
 	Tallies []ownerForm `json:"tallies"`
 	Cores   []coreForm  `json:"cores"`
 }
@@ -35,7 +38,7 @@ type coreForm struct {
 
 // MarshalJSON writes the outline.
 func (o Outline) MarshalJSON() ([]byte, error) {
-	var form outlineForm
+	form := outlineForm{Courses: o.Courses}
 	for _, whose := range o.owners {
 		form.Tallies = append(form.Tallies, ownerForm{whose.term, whose.origin, whose.rule.Rule, whose.rule.Bearer, whose.variant, whose.certain})
 	}
@@ -53,6 +56,7 @@ func (o Outline) MarshalJSON() ([]byte, error) {
 func (o *Outline) UnmarshalJSON(text []byte) error {
 	var form outlineForm
 	err := json.Unmarshal(text, &form)
+	o.Courses = form.Courses
 	for _, f := range form.Tallies {
 		whose := owner{term: f.Term, origin: f.Origin, variant: f.Variant, certain: f.Certain}
 		whose.rule.Rule, whose.rule.Bearer = f.Rule, f.Bearer

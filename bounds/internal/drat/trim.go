@@ -10,8 +10,8 @@ import (
 	"slices"
 )
 
-// sweepEvery is about the number of learned clauses that a solver holds.
-const sweepEvery = 5000
+// Watches are swept after so many checks, which is about the number of learned clauses that a solver holds.
+const sweepEvery = 3000
 
 var errNotImplied = errors.New("a clause that the SAT solver learned does not follow by unit propagation")
 
@@ -21,6 +21,7 @@ type trimmer struct {
 	wanted []bool // by clause
 	seen   []bool // by variable
 	hints  []ID
+	checks int // since the last sweep
 }
 
 // Trim finds the hints of some goals and of all that they need, and returns those clauses in order.
@@ -31,11 +32,12 @@ func (p *Proof) Trim(ctx context.Context, goals []ID) ([]ID, error) {
 	t.wanted = make([]bool, len(p.clauses))
 	t.want(goals)
 	var kept []ID
-	for i, id := range slices.Backward(p.events) {
-		if i%sweepEvery == 0 {
+	for _, id := range slices.Backward(p.events) {
+		if t.checks >= sweepEvery {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
+			t.checks = 0
 			t.sweep()
 		}
 		if id < 0 {
@@ -163,6 +165,7 @@ func (t *trimmer) want(ids []ID) {
 // refute returns the clauses that propagate a lemma's negation to a conflict, or nil.
 func (t *trimmer) refute(lemma []lit) []ID {
 	fixed := len(t.trail)
+	t.checks++
 	defer t.backtrack(fixed)
 	for _, l := range lemma {
 		switch {
