@@ -46,6 +46,26 @@ func TestEveryMoveOfASketchKeepsTheReferenceScore(t *testing.T) {
 	}
 }
 
+// No two courses conflict, so no chain is even unless it makes room.
+func TestSketchesMoveInAWeekWithNoRoomToSpare(t *testing.T) {
+	p := &timetable.Problem{Days: 3, PeriodsPerDay: 4, Rooms: []timetable.Room{{Name: "a"}, {Name: "b"}}}
+	for c := range 8 {
+		name := string(rune('A' + c))
+		p.Courses = append(p.Courses, timetable.Course{Name: name, Lectures: 3, MinWorkingDays: 3})
+	}
+	f := sketched(t, timetable.UD2())
+	for seed := range uint64(10) {
+		start := construct(p, f, seed)
+		s := newSketch(start.Tables, seed)
+		s.load(start.lectures)
+		s.recordBest()
+		s.run(0.5, 5000)
+		if requireTrueCost(t, p, f, s.housed(), s.bestCost); s.bestCost != 0 {
+			t.Errorf("seed %d: it stays at %d", seed, s.bestCost)
+		}
+	}
+}
+
 func TestSelectionCopiesTheCheapAndDropsTheCostly(t *testing.T) {
 	p := &Population{sketch: &sketch{}}
 	for i, cost := range []float64{50, 10, 50, 10} {

@@ -223,6 +223,18 @@ func TestTheRoomPartIsCountedAndBranchedOn(t *testing.T) {
 	}
 }
 
+func TestWhenTimeIsUpWhatIsProvedIsWritten(t *testing.T) {
+	result, _ := byCores(t, 0, 1000)
+	late := func(ctx context.Context, result *host.Result, out io.Writer) (*host.Certificate, error) {
+		ctx, cancel := context.WithTimeout(ctx, 0)
+		defer cancel()
+		return certify.Write(ctx, result, out)
+	}
+	if got, whole := verified(t, result, late), verified(t, result, certify.Write); strings.HasPrefix(got, "refused") || got == whole {
+		t.Errorf("got %s, and with time %s", got, whole)
+	}
+}
+
 func TestShortagesThatWouldStallASearchAreCounted(t *testing.T) {
 	courses := [][2]int{{5, 0}, {5, 0}, {4, 0}, {4, 0}, {4, 0}, {4, 0}}
 	ud4, err := timetable.ParseFormulation("UD4")

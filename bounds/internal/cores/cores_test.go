@@ -41,6 +41,21 @@ func TestExactGoesOnFromTheComponentsToTheOptimum(t *testing.T) {
 	}
 }
 
+// Thirty-three large lectures have thirty periods of the hall. Without counting, no search would end.
+func TestExactCountsACrowd(t *testing.T) {
+	p := &timetable.Problem{Days: 5, PeriodsPerDay: 6, Rooms: []timetable.Room{{Name: "hall", Capacity: 50}, {Name: "attic", Capacity: 40}}}
+	for c := range 11 {
+		p.Courses = append(p.Courses, timetable.Course{Name: string(rune('A' + c)), Lectures: 3, Students: 42})
+	}
+	whole := ledger.New(instance.New(p, timetable.UD2()), func() {})
+	if _, err := Exact(t.Context(), whole, nil, nil); err != nil || whole.Value() != 6 {
+		t.Fatalf("the bound is %d: %v", whole.Value(), err)
+	}
+	if reasons := whole.Statement().Parts[0].Reasons; len(reasons) != 1 || len(reasons[0].Courses) != 11 {
+		t.Errorf("the reasons are %+v", reasons)
+	}
+}
+
 // Here the first course accepts no room, so a core found under that restriction would be false.
 func TestLeadsHaveOptimalPeriodsAndTheirRestrictionRaisesNoBound(t *testing.T) {
 	inTime := func(penalty timetable.Penalty) bool { return slices.Contains(instance.TimeTerms(), penalty.Term) }
