@@ -94,7 +94,7 @@ func runErrands(ctx, solving context.Context, rungs, others []*errand) error {
 
 func (e *errand) run(ctx, solving context.Context) error {
 	if len(e.claims) == 0 || solving.Err() != nil {
-		return nil
+		return nil //nolint:nilerr // claims that there is no time for are retracted
 	}
 	var solver *sat.Solver
 	if e.claims[0].Rung {

@@ -126,7 +126,7 @@ func (e *encoder) totalLoad(courses []int) {
 		return
 	}
 	e.fix(-e.atLeast(week, lectures+1), summed(most, func(period int, _ []pb.Lit) fact { return e.w.meaning(busy[period]) }))
-	e.fix(e.atLeast(week, lectures), summed(least, func(period int, taught []pb.Lit) fact {
+	e.fix(e.atLeast(week, lectures), summed(least, func(_ int, taught []pb.Lit) fact {
 		return e.covers(taught, e.rowAtMost(1, taught...))
 	}))
 }

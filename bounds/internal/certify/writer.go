@@ -22,9 +22,9 @@ type writer struct {
 
 // step ends the line and writes it. An error waits for the flush.
 func (w *writer) step(line []byte) fact {
-	w.line = append(line, ";\n"...)
-	_, _ = w.out.Write(w.line)
-	w.last++
+	line = append(line, ";\n"...)
+	_, _ = w.out.Write(line)
+	w.line, w.last = line, w.last+1
 	return w.last
 }
 

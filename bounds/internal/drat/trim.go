@@ -118,8 +118,9 @@ func (t *trimmer) reduce(r ref, left ...lit) ID {
 			hints = append(hints, t.units[l>>1])
 		}
 	}
+	hints = append(hints, ID(t.arena[r+idField]))
 	id := t.add(left)
-	t.clauses[id].hints = append(hints, ID(t.arena[r+idField]))
+	t.clauses[id].hints = hints
 	return id
 }
 
