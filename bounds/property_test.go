@@ -25,8 +25,10 @@ type tiny struct {
 	feasible bool
 }
 
+var tinyCount uint64 = 900
+
 var tinyProblems = sync.OnceValue(func() (problems []tiny) {
-	for seed := range uint64(900) {
+	for seed := range tinyCount {
 		p, f := testkit.TinyOfAnyKind(seed)
 		optimum, feasible := testkit.Optimum(p, f)
 		problems = append(problems, tiny{host.Task{Problem: p, Formulation: f, Seed: seed}, optimum, feasible})
@@ -96,7 +98,7 @@ func TestNoMethodExceedsTheOptimum(t *testing.T) {
 					positive++
 				}
 			}
-			if positive < 50 {
+			if positive < int(tinyCount)/18 {
 				t.Errorf("only %d bounds were above zero", positive)
 			}
 		})
@@ -159,7 +161,7 @@ func TestEveryReasonHoldsOnItsOwn(t *testing.T) {
 			}
 		}
 	}
-	if checked < 200 {
+	if checked < int(tinyCount)*2/9 {
 		t.Errorf("only %d reasons were given", checked)
 	}
 }
