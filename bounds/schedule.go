@@ -115,7 +115,7 @@ func (r *run) contest(c *component) []*turns.Job {
 	}
 	// A cut counts for nothing until most of its pieces are solved, so gain is no guide here.
 	pieces := r.enter(catalog.Partition, func(ctx context.Context, account *ledger.Account) error {
-		return partition.BoundBy(ctx, account, cores.BoundPiece)
+		return partition.BoundBy(ctx, account, cores.OnPieces())
 	}, c)
 	pieces.Essential = true
 	pieces.Weight = after(search, coresHeadStart, constant(2*gainingWeight))

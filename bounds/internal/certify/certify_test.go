@@ -115,7 +115,7 @@ func byCores(t *testing.T, seed uint64, pieceLectures int) (result *host.Result,
 	}
 	account := ledger.New(instance.New(p, f), func() {})
 	for _, piece := range account.SplitPieces(partition.Cut(account.Instance(), pieceLectures, seed)) {
-		must(t, cores.BoundPiece(t.Context(), piece))
+		must(t, cores.OnPieces()(t.Context(), piece))
 	}
 	outline, err := json.Marshal(account.Outlines())
 	must(t, err)

@@ -25,9 +25,16 @@ func Bound(ctx context.Context, account *ledger.Account, findings *Findings) err
 	return prover{account, findings, catalog.Cores, stallConflicts}.prove(ctx)
 }
 
-// BoundPiece is [Bound] for a piece of a partition, in whose name it claims.
-func BoundPiece(ctx context.Context, piece *ledger.Account) error {
-	return prover{piece, &Findings{}, catalog.Partition, stallConflicts}.prove(ctx)
+// OnPieces returns [Bound] for the pieces of a partition, in whose name it claims. A piece that has
+// another turn goes on from its cores.
+func OnPieces() func(context.Context, *ledger.Account) error {
+	findings := map[*ledger.Account]*Findings{}
+	return func(ctx context.Context, piece *ledger.Account) error {
+		if findings[piece] == nil {
+			findings[piece] = &Findings{}
+		}
+		return prover{piece, findings[piece], catalog.Partition, stallConflicts}.prove(ctx)
+	}
 }
 
 // Exact bounds every term of an account for the whole instance, going on from the findings on its
