@@ -45,7 +45,7 @@ func (o *outcome) advice() *advice {
 	} else {
 		a.Coverage = o.remedyCoverage()
 	}
-	switch o.Advice.StopReason {
+	switch host.StopReason(o.Advice.StopReason) {
 	case host.TimeLimit:
 		a.Coverage = append(a.Coverage, "The search was cut short by the time limit.")
 	case host.Interrupted:

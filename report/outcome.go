@@ -39,7 +39,7 @@ func newOutcome(result *host.Result) (*outcome, error) {
 	}
 	o := &outcome{
 		Result: result, cost: result.Score.Cost, bound: result.Bound.Value(),
-		Advice: annex.Of[annex.Advice](result), Repair: annex.Of[annex.Repair](result),
+		Advice: annex.Of[annex.Advice](result.Annex), Repair: annex.Of[annex.Repair](result.Annex),
 		hasTimetable: slices.Contains([]host.Status{host.Optimal, host.WithinGap, host.Feasible}, result.Status),
 		longLectures: slices.ContainsFunc(result.Problem.Courses, func(course timetable.Course) bool { return course.Length > 1 }),
 		firmOn:       map[party][]int{}, borneBy: map[party][]int{}, byCharge: map[charge]int{}, byRule: map[int]int{},

@@ -42,7 +42,7 @@ func TestARepairClaimsItsBoundOnlyWithinItsChanges(t *testing.T) {
 		wantInOrder(t, text, "To save 1 point, run again with", "--max-changes 3")
 		wantNone(t, text, "optimal", "No timetable can cost less")
 	}
-	repair := annex.Of[annex.Repair](result)
+	repair := annex.Of[annex.Repair](result.Annex)
 	repair.ChangesBound, repair.CostBound, repair.Proved = 0, 2, false
 	wantInOrder(t, pageText(t, result), "not proved best", "Whether fewer will do is not settled", "within 1 change, no timetable costs less than 2", "longer")
 }
@@ -50,7 +50,7 @@ func TestARepairClaimsItsBoundOnlyWithinItsChanges(t *testing.T) {
 func TestTooFewChangesAreNotAnImpossibleProblem(t *testing.T) {
 	result := repairedSchool(t)
 	dropTimetable(result, host.Infeasible)
-	repair := annex.Of[annex.Repair](result)
+	repair := annex.Of[annex.Repair](result.Annex)
 	repair.MaxChanges, repair.Moves = new(0), nil
 	result.Infeasibility = &host.Infeasibility{Method: "max_changes", Causes: []host.Cause{{Summary: "Too few."}}}
 	for _, text := range []string{report.Summary(result), pageText(t, result)} {
@@ -61,7 +61,7 @@ func TestTooFewChangesAreNotAnImpossibleProblem(t *testing.T) {
 
 func TestARepairInABrowser(t *testing.T) {
 	result := repairedSchool(t)
-	annex.Of[annex.Repair](result).Moves[0].Course = "<img src=x>" + strings.Repeat("W", 200)
+	annex.Of[annex.Repair](result.Annex).Moves[0].Course = "<img src=x>" + strings.Repeat("W", 200)
 	path := filepath.Join(t.TempDir(), "report.html")
 	if err := os.WriteFile(path, []byte(render(t, result)), 0o600); err != nil {
 		t.Fatal(err)

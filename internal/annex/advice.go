@@ -1,10 +1,6 @@
 package annex
 
-import (
-	"time"
-
-	"github.com/pincer-timetabling/pincer/host"
-)
+import "time"
 
 // Advice says which changes to a problem are most worth asking for. docs/changes.md lists the requests
 // that are considered, and every claim here is about those alone.
@@ -23,7 +19,7 @@ type Advice struct {
 	// Considered counts the requests, and Runs the changed problems that were solved.
 	Considered, Runs int
 	// StopReason and Elapsed are those of the whole search, the problem's own run included.
-	StopReason host.StopReason
+	StopReason string
 	Elapsed    time.Duration
 }
 

@@ -2,10 +2,8 @@
 // public function makes any of it, so it is kept out of the exported Go.
 package annex
 
-import "github.com/pincer-timetabling/pincer/host"
-
 // Of returns a result's annex if it is of some type, and otherwise nil.
-func Of[T Advice | Repair](result *host.Result) *T {
-	annex, _ := result.Annex.(*T)
-	return annex
+func Of[T Advice | Repair](annex any) *T {
+	typed, _ := annex.(*T)
+	return typed
 }

@@ -92,7 +92,7 @@ func Give(ctx context.Context, result *host.Result, options Options) ([]Plan, er
 }
 
 func (s *search) give(ctx context.Context) ([]Plan, error) {
-	advice := &annex.Advice{SetSize: s.Together, StopReason: host.Closed}
+	advice := &annex.Advice{SetSize: s.Together, StopReason: string(host.Closed)}
 	s.proveApart(ctx)
 	for !s.pass(ctx, advice) && ctx.Err() == nil && s.err == nil && s.effort < mostEffort {
 		s.effort, s.annealing = s.effort*effortGrowth, true
@@ -101,11 +101,11 @@ func (s *search) give(ctx context.Context) ([]Plan, error) {
 	switch {
 	case advice.Complete && advice.BestSet:
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		advice.StopReason = host.TimeLimit
+		advice.StopReason = string(host.TimeLimit)
 	case ctx.Err() != nil:
-		advice.StopReason = host.Interrupted
+		advice.StopReason = string(host.Interrupted)
 	default:
-		advice.StopReason = host.Exhausted
+		advice.StopReason = string(host.Exhausted)
 	}
 	advice.Considered, advice.Runs, advice.Elapsed = s.considered, s.runs, time.Since(s.began)
 	if errors.Is(s.err, host.ErrFalseClaim) {

@@ -57,7 +57,7 @@ func solve(t *testing.T, task host.Task) *host.Result {
 	return result
 }
 
-var adviceOf = annex.Of[annex.Advice]
+func adviceOf(result *host.Result) *annex.Advice { return annex.Of[annex.Advice](result.Annex) }
 
 func changesOf(advice *annex.Advice) []annex.Change {
 	if advice.Together == nil {
@@ -214,7 +214,7 @@ func TestASearchThatIsCutShortClaimsOnlyWhatIsKnown(t *testing.T) {
 				t.Errorf("seed %d: %+v, but its timetable has %+v", seed, change, score)
 			}
 		}
-		if a := adviceOf(result); (a.StopReason == host.Interrupted) == (a.Complete && a.BestSet) {
+		if a := adviceOf(result); (a.StopReason == string(host.Interrupted)) == (a.Complete && a.BestSet) {
 			t.Errorf("seed %d: %+v", seed, a)
 		}
 	}

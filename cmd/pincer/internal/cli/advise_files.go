@@ -91,7 +91,7 @@ func (f adviceFolder) write(result *host.Result, plans []advice.Plan) error {
 	if f.path == "" {
 		return nil
 	}
-	stale, given := f.earlierFiles(), annex.Of[annex.Advice](result)
+	stale, given := f.earlierFiles(), annex.Of[annex.Advice](result.Annex)
 	var errs []error
 	for i, plan := range plans {
 		change, name := given.Together, "together"

@@ -17,7 +17,7 @@ const maxViolationsShown = 10
 
 // verdict returns the error that gives a delivered result its exit code.
 func (j *job) verdict(result *host.Result) error {
-	switch advice := annex.Of[annex.Advice](result); {
+	switch advice := annex.Of[annex.Advice](result.Annex); {
 	case advice != nil && len(advice.Changes) > 0:
 		return nil
 	case result.Status == host.Infeasible:
@@ -52,7 +52,7 @@ func (j *job) summarise(result *host.Result) {
 	if j.input.HasSettings() {
 		j.tell("%s", j.input.Scoring())
 	}
-	if result.Timetable != nil && annex.Of[annex.Advice](result) == nil && !j.options.Audit && j.flags.output == "" && !j.quiet {
+	if result.Timetable != nil && annex.Of[annex.Advice](result.Annex) == nil && !j.options.Audit && j.flags.output == "" && !j.quiet {
 		fmt.Fprintln(j.console, "The timetable was not saved; -o FILE does that.")
 	}
 }

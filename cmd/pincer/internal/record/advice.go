@@ -17,18 +17,18 @@ type advised struct {
 }
 
 type advice struct {
-	Complete   bool            `json:"complete"`
-	BestSet    bool            `json:"best_set"`
-	SetSize    int             `json:"set_size"`
-	Considered int             `json:"considered"`
-	Runs       int             `json:"runs"`
-	Seconds    float64         `json:"seconds"`
-	StopReason host.StopReason `json:"stop_reason"`
-	Together   *annex.Change   `json:"together"`
+	Complete   bool          `json:"complete"`
+	BestSet    bool          `json:"best_set"`
+	SetSize    int           `json:"set_size"`
+	Considered int           `json:"considered"`
+	Runs       int           `json:"runs"`
+	Seconds    float64       `json:"seconds"`
+	StopReason string        `json:"stop_reason"`
+	Together   *annex.Change `json:"together"`
 }
 
 func advisedOf(result *host.Result) advised {
-	a := annex.Of[annex.Advice](result)
+	a := annex.Of[annex.Advice](result.Annex)
 	if a == nil {
 		return advised{}
 	}

@@ -177,10 +177,10 @@ func TestAdviceAndARepairReadBack(t *testing.T) {
 		}
 		return result
 	}
-	if a := annex.Of[annex.Advice](read("advice.json")); !a.Complete || len(a.Changes) != 2 || a.Changes[0].Bound != 2 || a.Changes[0].Instance == "" {
+	if a := annex.Of[annex.Advice](read("advice.json").Annex); !a.Complete || len(a.Changes) != 2 || a.Changes[0].Bound != 2 || a.Changes[0].Instance == "" {
 		t.Errorf("got %+v", a)
 	}
-	if r := annex.Of[annex.Repair](read("repair.json")); !r.Proved || r.Changes != 2 || r.ChangesBound != 2 || r.Moves[0].From.Room != "lab" || r.TradeOffs[0].Cost != 12 {
+	if r := annex.Of[annex.Repair](read("repair.json").Annex); !r.Proved || r.Changes != 2 || r.ChangesBound != 2 || r.Moves[0].From.Room != "lab" || r.TradeOffs[0].Cost != 12 {
 		t.Errorf("got %+v", r)
 	}
 }

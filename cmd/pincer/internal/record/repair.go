@@ -17,7 +17,7 @@ type repaired struct {
 }
 
 func (r *record) addRepair(result *host.Result) {
-	repair := annex.Of[annex.Repair](result)
+	repair := annex.Of[annex.Repair](result.Annex)
 	if repair == nil {
 		return
 	}

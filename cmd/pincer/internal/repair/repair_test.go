@@ -15,7 +15,7 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-var repairOf = annex.Of[annex.Repair]
+func repairOf(result *host.Result) *annex.Repair { return annex.Of[annex.Repair](result.Annex) }
 
 func workers() host.Options {
 	return host.Options{Heuristics: []host.Heuristic{heuristics.Annealer{}}, Bounders: []host.Bounder{bounds.Prover{}}, WindDown: time.Minute}
