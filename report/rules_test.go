@@ -196,8 +196,8 @@ func TestEveryKindOfWishIsMarkedInTheWeek(t *testing.T) {
 		if kind == "no_overlap" { // only courses that do not conflict can miss it
 			p.Curricula[0].Courses, lectures[4].Period = []int{0, 1}, 4
 		}
-		if terms.Kind(kind).Shape == terms.Route { // only a change of room or building can
-			p.Rooms[0].Building, p.Rooms[1].Building, lectures[1].Room = "east", "west", 1
+		if terms.Kind(kind).Shape == terms.Route { // only a change of building can miss some
+			p.Rooms[0].Building, p.Rooms[1].Building = "east", "west"
 		}
 		missed := false
 		for try := 0; try < 1000 && !missed; try++ {
