@@ -85,7 +85,7 @@ func TestNoMethodExceedsTheOptimum(t *testing.T) {
 		t.Run(method.Name, func(t *testing.T) {
 			t.Parallel()
 			positive := 0
-			for _, problem := range tinyProblems()[:450] {
+			for _, problem := range tinyProblems()[:tinyCount/2] {
 				problem.Method = method.Name
 				exact := method.Name == catalog.Exact || method.Name == catalog.Monolithic && knowsAll(problem)
 				bound, refuted := prove(t.Context(), t, problem.Task)
@@ -108,7 +108,7 @@ func TestNoMethodExceedsTheOptimum(t *testing.T) {
 func TestAMethodCutShortIsStillTrue(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, method := range append(catalog.Methods(), catalog.Method{}) {
-		for _, problem := range tinyProblems()[450:550] {
+		for _, problem := range tinyProblems()[tinyCount/2:][:tinyCount/9] {
 			problem.Method = method.Name
 			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(random.IntN(3000))*time.Microsecond)
 			bound, refuted := prove(ctx, t, problem.Task)
@@ -146,7 +146,7 @@ func TestSolvingEndsAtTheOptimumOrInfeasible(t *testing.T) {
 func TestEveryReasonHoldsOnItsOwn(t *testing.T) {
 	checked := 0
 	for _, method := range []string{catalog.Cores, catalog.Exact, catalog.Rooms, catalog.Monolithic, catalog.Partition} {
-		for _, problem := range tinyProblems()[:220] {
+		for _, problem := range tinyProblems()[:tinyCount/4] {
 			if problem.Method = method; !problem.feasible {
 				continue
 			}
