@@ -8,6 +8,7 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/cores"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/bounds/internal/turns"
+	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/timetable"
 )
@@ -18,6 +19,8 @@ const mostComponents = 64
 // component is an independent piece of the time part.
 type component struct {
 	*ledger.Account
+	// seated is also charged for seats, or else is the same account.
+	seated   *ledger.Account
 	findings cores.Findings
 	// cheapest is the timetable, of those seen, that costs least here, or nil. It sets the ceiling.
 	cheapest atomic.Pointer[timetable.Timetable]
@@ -36,9 +39,20 @@ func (r *run) splitTime(account *ledger.Account) []*component {
 		pieces = pieces[extra:]
 	}
 	for _, account := range account.SplitPieces(pieces) {
-		r.components = append(r.components, &component{Account: account})
+		r.components = append(r.components, &component{Account: account, seated: account})
 	}
 	return r.components
+}
+
+// seatComponents opens the components' seated accounts, in one that is charged for time and seats.
+func (r *run) seatComponents(timeAndSeats *ledger.Account) {
+	var accounts []*ledger.Account
+	for _, c := range r.components {
+		accounts = append(accounts, c.Account)
+	}
+	for i, seated := range timeAndSeats.Widen(accounts) {
+		r.components[i].seated = seated
+	}
 }
 
 // observe takes note of a feasible timetable. One goroutine calls it.
@@ -51,6 +65,18 @@ func (c *component) observe(t timetable.Timetable, courseDays [][]uint64) {
 
 // settled reports whether the component's bound can rise no further.
 func (c *component) settled() bool { return c.Tight() || c.Value() >= c.Ceiling() }
+
+// surpassed reports whether the time terms alone can add nothing to what is proved with seats.
+func (c *component) surpassed() bool { return c.Tight() || c.seated.Value() >= c.Ceiling() }
+
+// leader returns the method and the value of the best claim, with seats or without.
+func (c *component) leader() (method string, value int) {
+	method, value = c.Leader()
+	if seatedMethod, seated := c.seated.Leader(); seated > value {
+		return seatedMethod, seated
+	}
+	return method, value
+}
 
 // periods returns the best periods known for the component's courses, or nil. They are optimal if
 // it is settled.
@@ -83,13 +109,13 @@ const (
 	patience = 2 * time.Second
 )
 
-// whileGaining returns the weight of a job that competes on an account under a method's name.
-func whileGaining(job *turns.Job, account *ledger.Account, name string) func() float64 {
+// whileGaining returns the weight of a job that competes on the component.
+func (c *component) whileGaining(job *turns.Job) func() float64 {
 	var value int
 	var raisedAt time.Duration
 	return func() float64 {
-		leader, leading := account.Leader()
-		if leader != name {
+		leader, leading := c.leader()
+		if leader != job.Name {
 			return laggingWeight
 		}
 		if leading > value {
@@ -102,10 +128,14 @@ func whileGaining(job *turns.Job, account *ledger.Account, name string) func() f
 	}
 }
 
-// unlessOutdone returns a method's weight, cut down while a rival aims at least as high.
-func unlessOutdone(weight func() float64, account *ledger.Account, name, rival string) func() float64 {
+// unlessOutdone returns the weight of day columns, cut down while cores aim at least as high.
+func (c *component) unlessOutdone(weight func() float64) func() float64 {
 	return func() float64 {
-		if account.Outdoes(rival, name) {
+		own, named := c.seated.AimOf(catalog.DayColumns)
+		if !named {
+			own, named = c.AimOf(catalog.DayColumns)
+		}
+		if rival, rivalNamed := c.AimOf(catalog.Cores); named && rivalNamed && rival >= own {
 			return outdoneWeight
 		}
 		return weight()

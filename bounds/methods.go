@@ -83,7 +83,7 @@ func (r *run) paperSplit() {
 	r.add(catalog.Rooms, programs.Rooms, rooms)
 	for _, c := range r.splitTime(periods) {
 		columns := r.enter(catalog.DayColumns, daycolumns.Bound, c)
-		columns.Weight = whileGaining(columns, c.Account, catalog.DayColumns)
+		columns.Weight = c.whileGaining(columns)
 		if c.Instance().Lectures() <= smallComponent {
 			columns.Weight = after(r.enter(catalog.Split, programs.Time, c), programHeadStart, columns.Weight)
 		}

@@ -4,7 +4,7 @@ package bounds
 //
 //  1. The room part, and cores on each component of the time part. Column generation joins in on a
 //     component that cores do not finish at once, and the one that is gaining gets most time.
-//     Columns give way while cores aim at least as high.
+//     Columns give way while cores aim at least as high. They count seats too, if the room part is zero.
 //  2. Once the time part is settled, timetables are made from its optimal periods.
 //  3. If those do not meet the bound, rooms and periods interact, and the exact stage joins in.
 //
@@ -29,6 +29,7 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/turns"
 	"github.com/pincer-timetabling/pincer/host"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
+	"github.com/pincer-timetabling/pincer/internal/instance"
 )
 
 const (
@@ -52,9 +53,18 @@ func (r *run) schedule() {
 	maker := &leadMaker{run: r}
 	r.add(catalog.Rooms, maker.planRooms, rooms).Essential = true
 
+	r.splitTime(periods)
+	timeAndSeats, stability := r.splitStages()
+	r.seatComponents(timeAndSeats)
 	var timeJobs []*turns.Job
-	for _, c := range r.splitTime(periods) {
-		timeJobs = append(timeJobs, r.contest(c)...)
+	for _, c := range r.components {
+		timeJobs = append(timeJobs, r.contest(c, func(ctx context.Context, account *ledger.Account) error {
+			if rooms.Value() > 0 { // with seats, columns would not add to it
+				return daycolumns.Bound(ctx, account)
+			}
+			stability.Raise(ledger.Claim{Method: catalog.Rooms, Counts: instance.RoomTerms()})
+			return daycolumns.Bound(ctx, c.seated)
+		})...)
 	}
 	feasibility := r.add(conflict.Method, r.anyTimetable, r.whole)
 	feasibility.Moot, feasibility.Essential = func() bool { return r.link.State().HasBest }, true
@@ -74,7 +84,6 @@ func (r *run) schedule() {
 		return 1
 	})
 
-	timeAndSeats, stability := r.splitStages()
 	r.add(catalog.Rooms, programs.Rooms, stability).Weight = after(exact, programsHeadStart, constant(sideWeight))
 	r.add(catalog.TwoStage, programs.TwoStage, timeAndSeats).Weight = after(exact, programsHeadStart, constant(sideWeight))
 	if r.whole.Instance().Lectures() <= smallComponent {
@@ -103,15 +112,14 @@ func (r *run) putExactFirst(exempt *turns.Job) {
 	}
 }
 
-// contest adds the methods that compete on a component.
-func (r *run) contest(c *component) []*turns.Job {
-	search, columns := r.enter(catalog.Cores, c.cores, c), r.enter(catalog.DayColumns, daycolumns.Bound, c)
-	search.Essential = true
+// contest adds the methods that compete on a component, and returns those that leads wait for.
+func (r *run) contest(c *component, dayColumns method) []*turns.Job {
+	search, columns := r.enter(catalog.Cores, c.cores, c), r.enter(catalog.DayColumns, dayColumns, c)
+	search.Essential, search.Moot = true, c.surpassed
 	if len(c.Instance().Curricula) < manyCurricula {
-		search.Weight = whileGaining(search, c.Account, catalog.Cores)
-		columns.Weight = after(search, coresHeadStart, whileGaining(columns, c.Account, catalog.DayColumns))
-		columns.Weight = unlessOutdone(columns.Weight, c.Account, catalog.DayColumns, catalog.Cores)
-		return []*turns.Job{search, columns}
+		search.Weight = c.whileGaining(search)
+		columns.Weight = c.unlessOutdone(after(search, coresHeadStart, c.whileGaining(columns)))
+		return []*turns.Job{search}
 	}
 	// A cut counts for nothing until most of its pieces are solved, so gain is no guide here.
 	pieces := r.enter(catalog.Partition, func(ctx context.Context, account *ledger.Account) error {
@@ -120,7 +128,7 @@ func (r *run) contest(c *component) []*turns.Job {
 	pieces.Essential = true
 	pieces.Weight = after(search, coresHeadStart, constant(2*gainingWeight))
 	columns.Weight = after(search, coresHeadStart, constant(laggingWeight))
-	return []*turns.Job{search, columns, pieces}
+	return []*turns.Job{search, pieces}
 }
 
 // anyTimetable sends a feasible timetable, or proves that there is none.

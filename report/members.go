@@ -63,6 +63,8 @@ func partTitle(name string) string {
 		return "The choice of rooms, taken as a whole"
 	case "time":
 		return "The choice of periods, taken as a whole"
+	case "time and seats":
+		return "The choice of periods, and the seats that each then lacks"
 	case "whole", "":
 		return "The timetable as a whole"
 	}

@@ -45,7 +45,7 @@ type Course struct {
 	Lectures, Length int
 	// MinDays may exceed the lectures or the days. It is zero in a piece that borrows the course.
 	MinDays        int
-	Students       int // zero if it needs no room
+	Students       int // zero if it needs no room, or is borrowed
 	Double, NoRoom bool
 	// Open holds, for each day, the slots in which the course may be taught, and Starts those in
 	// which a meeting may start.

@@ -73,7 +73,7 @@ func (in *Instance) Restrict(piece Piece) *Instance {
 	for _, c := range held {
 		course := in.Courses[c]
 		if !owned[c] {
-			course.MinDays, course.Double, course.places = 0, false, nil
+			course.MinDays, course.Students, course.Double, course.places = 0, 0, false, nil
 		}
 		part.Courses = append(part.Courses, course)
 		cliques = append(cliques, course.Cliques...)
@@ -101,6 +101,13 @@ func (in *Instance) Restrict(piece Piece) *Instance {
 	part.index()
 	part.chargeRules()
 	return part.Only(in.Only(TimeTerms()...).Weights.Terms()...)
+}
+
+// RestrictWithSeats is [Instance.Restrict], also charged for the capacity penalty of the piece's own courses.
+func (in *Instance) RestrictWithSeats(piece Piece) *Instance {
+	part := in.Restrict(piece)
+	part.Weights.Capacity = in.Weights.Capacity
+	return part
 }
 
 // renumber returns the positions in the sorted list held of those courses that are in it.

@@ -37,7 +37,7 @@ func (b *balancer) run(ctx context.Context, sweeps int, t temperature) error {
 			}
 		}
 		for _, n := range b.days {
-			if err := n.smooth(ctx, len(b.week.courses), t, b.backward); err != nil {
+			if err := n.smooth(ctx, len(n.tariffs), t, b.backward); err != nil {
 				return err
 			}
 		}
@@ -61,43 +61,58 @@ func (b *balancer) bound(ctx context.Context) (cost, error) {
 }
 
 func (b *balancer) balance(co *course, t temperature) {
-	c, joins := co.index, 1
-	for _, n := range b.days {
-		joins = max(joins, len(n.nodes[c].ends))
+	joins := 1
+	for d := range co.most {
+		daily := 0
+		for _, of := range co.copies {
+			daily += len(b.days[of.firstDay+d].nodes[of.index].ends)
+		}
+		joins = max(joins, daily)
 	}
 	// The week weighs as much as all the course's joins of a day, or it would hardly be heard.
 	softness := cost(joins) << t
-	own := make([]tariff, len(b.days))
-	for d, n := range b.days {
-		own[d] = n.gather(c, t, softness)
+	own := make([][]tariff, len(co.most))
+	for d := range own {
+		for _, of := range co.copies {
+			own[d] = append(own[d], b.days[of.firstDay+d].gather(of.index, t, softness))
+		}
 	}
 	for range 2 { // a third sweep changes little
 		co.sweep(b.prices, softness, func(d int, others *tariff) {
-			b.prices[d][c] = evenTariff(own[d][:co.most[d]+1], others, cost(joins)*forbidding)
+			kept := evenShare(own[d], others[:co.most[d]+1], cost(joins)*forbidding)
+			for i, of := range co.copies {
+				for k := range co.most[d] + 1 {
+					b.prices.tariff(of, d)[k] = own[d][i][k] - kept[k] - (own[d][i][0] - kept[0])
+				}
+			}
 		})
 	}
-	for d, n := range b.days {
-		n.reprice(c, b.prices[d][c])
-		n.push(int32(c), n.nodes[c].ends, len(n.nodes[c].ends))
+	for d := range own {
+		for _, of := range co.copies {
+			n := b.days[of.firstDay+d]
+			n.reprice(of.index, *b.prices.tariff(of, d))
+			n.push(int32(of.index), n.nodes[of.index].ends, len(n.nodes[of.index].ends))
+		}
 	}
 }
 
 // forbidding is what a join is told of a number of lectures that the week rules out.
 const forbidding = 100 * unit
 
-// evenTariff returns the tariff that leaves a day half of what each number of lectures costs above
-// the best, given what it costs the day and the rest of the week.
-func evenTariff(own []cost, others *tariff, most cost) (even tariff) {
-	totals := *others
-	for k := range own {
-		totals[k] += own[k]
+// evenShare shares out among a day's pieces half of what each number of lectures costs above the best,
+// given what it costs them and the rest of the week.
+func evenShare(own []tariff, others []cost, most cost) (share tariff) {
+	totals := slices.Clone(others)
+	for k := range totals {
+		for _, piece := range own {
+			totals[k] += piece[k]
+		}
 	}
-	least := slices.Min(totals[:len(own)])
-	price := func(k int) cost { return own[k] - min(totals[k]-least, most)/2 }
-	for k := range own {
-		even[k] = price(k) - price(0)
+	least := slices.Min(totals)
+	for k, total := range totals {
+		share[k] = min(total-least, most) / cost(2*len(own))
 	}
-	return even
+	return share
 }
 
 // gather pulls all that a course's patterns cost, and returns the least for each number of

@@ -2,8 +2,8 @@
 //
 // A timetable is a plan for each day, which gives every course a pattern of slots, and a spread
 // for each course, which says how many of its lectures each day has. Plans pay for isolated
-// lectures, windows, load and double lectures, and spreads for missing working days. Plans and
-// spreads must agree; rooms are ignored. The relaxation drops the agreement and puts a price on it:
+// lectures, windows, load, double lectures and seats, and spreads for missing working days. Plans and
+// spreads must agree. The relaxation drops the agreement and puts a price on it:
 // a course pays, and a day earns, some amount for "k lectures of this course on this day". In a
 // timetable the payments cancel, so under any prices at all
 //
@@ -19,23 +19,25 @@ package daycolumns
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
+	"github.com/pincer-timetabling/pincer/bounds/internal/partition"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 )
 
-// Bound raises the account's bound on its time terms until it has converged, when it returns nil,
-// or the context ends. On a large instance it stops at the bound that needs no search.
+// Bound raises the account's bound on its time terms and seats until it has converged, when it returns
+// nil, or the context ends. On a large instance it stops at the bound that needs no search.
 func Bound(ctx context.Context, account *ledger.Account) error {
-	size := sizeOf(account.Instance())
+	in := account.Instance()
+	size := sizeOf(in)
 	if !size.fitsNetworks() {
 		return fmt.Errorf("the instance is %w for day columns", instance.ErrTooLarge)
 	}
-	r := &run{account: account, week: newWeek(account.Instance())}
-	r.ceiling = r.week.ceiling()
+	r := newRun(account, uncut(in))
 	if slices.ContainsFunc(r.week.courses, func(co *course) bool { return !co.fits() }) {
 		account.Refute(catalog.DayColumns)
 		return nil
@@ -43,13 +45,21 @@ func Bound(ctx context.Context, account *ledger.Account) error {
 	if !size.fitsColumns() {
 		return r.balance(ctx, cold)
 	}
-	if err := r.balance(ctx, cool); err != nil || r.refuted {
+	defer r.close()
+	if err := r.climb(ctx, patience); !errors.Is(err, errSlow) {
 		return err
 	}
-	return r.generate(ctx)
+	// The days are hard, and far easier in pieces.
+	pieces := newRun(account, partition.Cut(in, in.Lectures()/2, 1))
+	defer pieces.close()
+	pieces.worthwhile, pieces.pricing = r.proof.quote.estimate(), patience/4
+	if err := pieces.climb(ctx, never); err != nil || pieces.refuted {
+		return err
+	}
+	return r.climb(ctx, never)
 }
 
-// run is one call of [Bound].
+// run is the work on one cut of the instance.
 type run struct {
 	account  *ledger.Account
 	week     *week
@@ -57,8 +67,22 @@ type run struct {
 	refuted  bool
 	balanced prices // best for the networks alone
 
-	generator *generator
-	networks  []*network
+	// worthwhile is the estimate below which the run gives up.
+	worthwhile cost
+	generator  *generator
+	networks   []*network
+	stage
+}
+
+func newRun(account *ledger.Account, cut []instance.Piece) *run {
+	w := newWeek(account.Instance(), cut)
+	return &run{account: account, week: w, ceiling: w.ceiling(), worthwhile: -infinite}
+}
+
+func (r *run) close() {
+	if r.generator != nil {
+		r.generator.close()
+	}
 }
 
 // claim records a proved bound.
@@ -67,7 +91,7 @@ func (r *run) claim(bound cost) {
 		r.account.Refute(catalog.DayColumns)
 		return
 	}
-	r.account.Raise(ledger.Claim{Method: catalog.DayColumns, Value: r.week.roundUp(bound), Counts: instance.StandardTimeTerms()})
+	r.account.Raise(ledger.Claim{Method: catalog.DayColumns, Value: r.week.roundUp(bound), Counts: charged()})
 }
 
 // balance cools a balancer down to a temperature, staying at each for as long as the bound gains.
@@ -86,7 +110,7 @@ func (r *run) balance(ctx context.Context, last temperature) error {
 			return err
 		}
 		r.claim(bound)
-		if float64(bound-before) < worthwhile(t, last)*float64(max(bound, smallBound)) {
+		if float64(bound-before) < enoughGain(t, last)*float64(max(bound, smallBound)) {
 			t--
 		}
 		before = bound
@@ -108,8 +132,8 @@ const (
 	smallBound = 10 * unit
 )
 
-// worthwhile returns the share of the bound that a batch must gain, on the way to a last temperature.
-func worthwhile(t, last temperature) float64 {
+// enoughGain returns the share of the bound that a batch must gain, on the way to a last temperature.
+func enoughGain(t, last temperature) float64 {
 	switch {
 	case last != cold:
 		return hastyGain

@@ -12,6 +12,7 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
+	"github.com/pincer-timetabling/pincer/bounds/internal/partition"
 	"github.com/pincer-timetabling/pincer/format"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
@@ -70,6 +71,39 @@ func TestBoundIsTrueAndMostlyExactOnTinyProblems(t *testing.T) {
 	}
 	if exact < solvable*8/10 {
 		t.Errorf("the bound is the optimum on only %d of %d problems", exact, solvable)
+	}
+}
+
+func TestBoundWithSeatsIsTrueWholeAndInPieces(t *testing.T) {
+	needHiGHS(t)
+	bySeats, cutAndPositive := 0, 0
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 6))
+		p, f := testkit.RandomProblem(random, testkit.Size{Days: 2, Slots: 3, Courses: 5, Rooms: 2, Curricula: 3, Lectures: 6}), testkit.RandomFormulation(random)
+		p.Rooms[0].Capacity, p.Rooms[1].Capacity = 16, 5
+		least, feasible := testkit.Least(p, f, func(penalty timetable.Penalty) bool { return slices.Contains(charged(), penalty.Term) })
+		if !feasible {
+			continue
+		}
+		withoutSeats, _ := testkit.Least(p, f, isTime)
+		in := instance.New(p, f).Only(charged()...)
+		for _, cut := range [][]instance.Piece{uncut(in), partition.Cut(in, 1, seed)} {
+			account := ledger.New(in, func() {})
+			r := newRun(account, cut)
+			err := r.climb(t.Context(), never)
+			if r.close(); err != nil || r.refuted || account.Value() > least {
+				t.Fatalf("seed %d, %d pieces: bound %d, refuted %v, %v, but a timetable costs %d", seed, len(cut), account.Value(), r.refuted, err, least)
+			}
+			if account.Value() > withoutSeats {
+				bySeats++
+			}
+			if account.Value() > 0 && slices.ContainsFunc(r.week.courses, func(co *course) bool { return len(co.copies) > 1 }) {
+				cutAndPositive++
+			}
+		}
+	}
+	if bySeats < 10 || cutAndPositive < 20 {
+		t.Errorf("seats raised only %d bounds, and only %d rested on copies of a course", bySeats, cutAndPositive)
 	}
 }
 

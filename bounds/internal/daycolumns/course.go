@@ -10,7 +10,7 @@ import (
 // shortfall of working days and the prices that it pays are least. It is a shortest path whose
 // states are the lectures placed and the days worked so far.
 type course struct {
-	index    int
+	copies   []copyOf
 	lectures int
 	minDays  int
 	enough   int   // working days beyond this many make no difference
@@ -18,16 +18,35 @@ type course struct {
 	most     []int // the most lectures on each day
 }
 
-func newCourse(in *instance.Instance, c int, w *week) *course {
+// copyOf is a course in one of the pieces that hold it.
+type copyOf struct {
+	firstDay int // of the piece
+	index    int // in the piece
+}
+
+func newCourse(in *instance.Instance, c int, spans []span, point cost) *course {
 	source := &in.Courses[c]
 	co := &course{
-		index: c, lectures: source.Lectures, minDays: source.MinDays,
-		enough: min(source.MinDays, source.Lectures, len(w.days)), dayShort: cost(in.Weights.MinDays) * w.point,
+		lectures: source.Lectures, minDays: source.MinDays,
+		enough: min(source.MinDays, source.Lectures, len(spans)), dayShort: cost(in.Weights.MinDays) * point,
 	}
-	for _, day := range w.days {
-		co.most = append(co.most, min(lectures(day.courses[c].open), co.lectures))
+	for _, s := range spans {
+		co.most = append(co.most, min(lectures(s.open(source)), co.lectures))
 	}
 	return co
+}
+
+// tariff returns what the course pays one of its pieces on a day.
+func (at prices) tariff(of copyOf, d int) *tariff { return &at[of.firstDay+d][of.index] }
+
+// pays returns what the course pays all its pieces on a day.
+func (co *course) pays(at prices, d int) (sum tariff) {
+	for _, of := range co.copies {
+		for k, price := range at.tariff(of, d) {
+			sum[k] += price
+		}
+	}
+	return sum
 }
 
 // fits reports whether the course has as many open periods as lectures.
@@ -80,7 +99,7 @@ func (co *course) remaining(at prices, softness cost) [][]cost {
 		layers[days][co.lectures*(co.enough+1)+worked] = co.shortfall(worked)
 	}
 	for d := days - 1; d >= 0; d-- {
-		layer, after, pays := co.unreached(), layers[d+1], &at[d][co.index]
+		layer, after, pays := co.unreached(), layers[d+1], co.pays(at, d)
 		co.eachStep(d, func(from, k, to int) {
 			if after[to] < infinite {
 				layer[from] = softMin(layer[from], pays[k]+after[to], softness)
@@ -96,7 +115,7 @@ func (co *course) cheapest(at prices) (spread, cost) {
 	remaining := co.remaining(at, 0)
 	best, state := make(spread, len(co.most)), 0
 	for d := range best {
-		here, pays := state, &at[d][co.index]
+		here, pays := state, co.pays(at, d)
 		co.eachStep(d, func(from, k, to int) {
 			if from == here && pays[k]+remaining[d+1][to] == remaining[d][from] {
 				best[d], state = uint8(k), to
@@ -120,7 +139,7 @@ func (co *course) sweep(at prices, softness cost, visit func(d int, others *tari
 			}
 		})
 		visit(d, &others)
-		reached, pays := co.unreached(), &at[d][co.index]
+		reached, pays := co.unreached(), co.pays(at, d)
 		co.eachStep(d, func(from, k, to int) {
 			if before[from] < infinite && after[to] < infinite {
 				reached[to] = softMin(reached[to], before[from]+pays[k], softness)
@@ -144,7 +163,10 @@ func (co *course) lower(at prices) {
 	for k := slices.Max(co.most); k > 0; k-- {
 		co.sweep(at, 0, func(d int, others *tariff) {
 			if others[k] < infinite {
-				at[d][co.index][k] = least - others[k]
+				cut := (co.pays(at, d)[k] + others[k] - least) / cost(len(co.copies))
+				for _, of := range co.copies {
+					at.tariff(of, d)[k] -= cut
+				}
 			}
 		})
 	}

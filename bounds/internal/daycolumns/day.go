@@ -11,18 +11,20 @@ import (
 // the patterns within each factor are disjoint and the costs of courses and factors are least.
 type day struct {
 	slots   int
-	courses []dayCourse // as in the instance
+	courses []dayCourse // as in its piece of the instance
 	factors []factor
+	seats   *seats
 }
 
 type dayCourse struct {
 	open    pattern
+	most    int        // lectures
 	domain  patternSet // always holds the empty pattern
 	cost    *table     // of double lectures
 	factors []int
 }
 
-// factor is a curriculum, or a teacher at no cost.
+// factor is a curriculum, or another conflict at no cost.
 type factor struct {
 	courses []int  // those that are open on the day
 	cost    *table // by the union of their patterns
@@ -44,6 +46,11 @@ func spans(in *instance.Instance) []span {
 		}
 	}
 	return all
+}
+
+// open returns the slots in which a course may be taught.
+func (s span) open(course *instance.Course) pattern {
+	return pattern(course.Open[s.day] >> s.first & (1<<s.slots - 1))
 }
 
 // isolated counts the lectures that are isolated whatever happens outside the span.
@@ -87,12 +94,11 @@ func tabulate(point cost, points func(pattern) int) *table {
 // free is the cost of a course or factor that is charged nothing.
 var free table
 
-func newDay(in *instance.Instance, s span, teachers [][]int, point cost) *day {
-	d := &day{slots: s.slots, courses: make([]dayCourse, len(in.Courses))}
+func newDay(in *instance.Instance, s span, conflicts [][]int, seats *seats, point cost) *day {
+	d := &day{slots: s.slots, seats: seats, courses: make([]dayCourse, len(in.Courses))}
 	double := tabulate(point, func(p pattern) int { return s.doubleCost(in, p) })
 	for c, course := range in.Courses {
-		open := pattern(course.Open[s.day] >> s.first & (1<<s.slots - 1))
-		d.courses[c] = newDayCourse(open, course.Lectures)
+		d.courses[c] = newDayCourse(s.open(&course), course.Lectures)
 		if course.Double {
 			d.courses[c].cost = double
 		}
@@ -105,7 +111,7 @@ func newDay(in *instance.Instance, s span, teachers [][]int, point cost) *day {
 		}
 		d.addFactor(curriculum.Courses, byCopies[copies])
 	}
-	for _, courses := range teachers {
+	for _, courses := range conflicts {
 		d.addFactor(courses, &free)
 	}
 	return d
@@ -115,7 +121,7 @@ func newDayCourse(open pattern, most int) dayCourse {
 	if most == 0 {
 		open = 0
 	}
-	course := dayCourse{open: open, cost: &free}
+	course := dayCourse{open: open, most: min(most, lectures(open)), cost: &free}
 	for p := range pattern(patterns) {
 		if p&^open == 0 && lectures(p) <= most {
 			course.domain |= only(p)
@@ -135,16 +141,19 @@ func (d *day) addFactor(courses []int, costs *table) {
 	d.factors = append(d.factors, factor{courses: courses, cost: costs})
 }
 
-// teachers returns the cliques that lie within no curriculum.
-func teachers(in *instance.Instance) [][]int {
-	return slices.DeleteFunc(slices.Clone(in.Cliques), func(clique []int) bool {
-		return slices.ContainsFunc(in.Courses[clique[0]].Curricula, func(q int) bool {
-			return !slices.ContainsFunc(clique, func(c int) bool {
-				_, found := slices.BinarySearch(in.Curricula[q].Courses, c)
-				return !found
-			})
-		})
-	})
+// conflicts returns the cliques that lie within no curriculum and no other clique.
+func conflicts(in *instance.Instance) (cliques [][]int) {
+	for k, clique := range in.Cliques {
+		within := func(courses []int) bool { return len(without(clique, courses)) == 0 }
+		first := &in.Courses[clique[0]]
+		if !slices.ContainsFunc(first.Curricula, func(q int) bool { return within(in.Curricula[q].Courses) }) &&
+			!slices.ContainsFunc(first.Cliques, func(other int) bool {
+				return (other < k || len(in.Cliques[other]) > len(clique)) && within(in.Cliques[other])
+			}) {
+			cliques = append(cliques, clique)
+		}
+	}
+	return cliques
 }
 
 // plan is a timetable for one day: a pattern for each course.
@@ -153,9 +162,12 @@ type plan []pattern
 // cost returns a plan's penalties.
 func (d *day) cost(chosen plan) cost {
 	var total cost
+	var seated seating
 	for c, p := range chosen {
 		total += d.courses[c].cost[p]
+		seated.flip(d.seats.bit[c], p)
 	}
+	total += d.seats.shortAll(&seated)
 	for f := range d.factors {
 		total += d.factors[f].cost[d.factors[f].union(chosen)]
 	}

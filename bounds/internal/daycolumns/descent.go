@@ -8,9 +8,9 @@ import (
 
 // descent is the heuristic pricing of a day. It finds columns and proves nothing.
 //
-// Most runs kick one course of a good plan, and then make only moves that cost nothing or gain. The
+// A run kicks one course of a good plan, and then makes only moves that cost next to nothing. The
 // master needs many plans quickly: with the exact search as their source the bound rises much
-// more slowly, and annealing in place of the descent raises it no faster.
+// more slowly.
 type descent struct {
 	day        *day
 	random     *rand.Rand
@@ -21,6 +21,7 @@ type descent struct {
 	net     []table
 	plan    plan
 	taught  [maxSlots]courseSet
+	seated  seating
 	unions  []pattern // for each factor
 	changes []change  // of the move being tried
 }
@@ -69,50 +70,45 @@ func newDescent(d *day, seed uint64) *descent {
 	return s
 }
 
-const (
-	// settlingSweeps are made with the kicked course held, so that the others settle around it, and
-	// again with it free. They are few, as the master gains most from many short runs.
-	settlingSweeps = 2
-	// One run in shakeEvery changes the whole day, for the plans that no kick leads to.
-	shakeEvery = 10
-)
+// cooling is the temperature of each sweep after a kick. The sweeps are few, as the master gains most
+// from many short runs. In the first heldSweeps the kicked course stays, so that the others settle around it.
+var cooling = [...]float64{0, 0, 0.4 * float64(unit), 0.4 * float64(unit), 0.4 * float64(unit), 0, 0}
 
-// explore returns the plan of one run. It starts from one of some good plans, the earlier the
-// likelier.
-func (s *descent) explore(starts []column, net []table) plan {
+const heldSweeps = 2
+
+// explore returns the plan of one run, which starts from another.
+func (s *descent) explore(start plan, net []table) plan {
 	s.net, s.changes = net, s.changes[:0]
-	for c, p := range starts[min(s.random.IntN(len(starts)), s.random.IntN(len(starts)))].choice {
+	for c, p := range start {
 		s.changes = append(s.changes, change{c, s.plan[c] ^ p})
 	}
 	s.try(infinite)
-	if len(s.day.factors) == 0 || s.random.IntN(shakeEvery) == 0 {
-		s.shake()
-		s.settle(none)
-	} else {
-		s.settle(s.kick())
+	held := s.kick()
+	for sweep, temperature := range cooling {
+		if sweep == heldSweeps {
+			held = none
+		}
+		s.settle(held, temperature)
 	}
-	s.settle(none)
 	return slices.Clone(s.plan)
 }
 
-// shake gives every course in turn a random pattern, whatever that costs.
-func (s *descent) shake() {
-	for _, c := range s.random.Perm(len(s.plan)) {
-		if s.propose(c, pattern(s.random.Uint32())&s.day.courses[c].open) {
-			s.try(infinite)
-		}
+// hub returns a random course, and favours one in many curricula, which hardly ever moves by itself.
+func (s *descent) hub() int {
+	if len(s.day.factors) == 0 {
+		return s.random.IntN(len(s.plan))
 	}
-}
-
-// kick gives a course no lecture, one or two in a row, whatever that costs, and returns the course or
-// none. It favours a course in many curricula, which hardly ever moves otherwise.
-func (s *descent) kick() int {
 	courses := s.day.factors[s.random.IntN(len(s.day.factors))].courses
 	c, other := courses[s.random.IntN(len(courses))], courses[s.random.IntN(len(courses))]
 	if len(s.day.courses[other].factors) > len(s.day.courses[c].factors) {
-		c = other
+		return other
 	}
-	slot := pattern(1) << s.random.IntN(s.day.slots)
+	return c
+}
+
+// kick gives a course no lecture, one or two in a row, whatever that costs, and returns the course or none.
+func (s *descent) kick() int {
+	c, slot := s.hub(), pattern(1)<<s.random.IntN(s.day.slots)
 	targets := [...]pattern{0, slot, slot, slot | slot>>1}
 	if !s.propose(c, targets[s.random.IntN(len(targets))]&s.day.courses[c].open) {
 		return none
@@ -122,19 +118,22 @@ func (s *descent) kick() int {
 }
 
 // settle drops each lecture that the plan has, and adds each that it lacks, alone or in place of some
-// of its course's others, where that costs nothing. It leaves one course as it is.
-func (s *descent) settle(held int) {
+// of its course's others, where a temperature allows. It leaves one course as it is.
+func (s *descent) settle(held int, temperature float64) {
 	moves := func(ch change) bool { return ch.course == held }
-	for range settlingSweeps {
-		for _, l := range s.lectures {
-			target := s.plan[l.course] ^ l.slot
-			if target&l.slot != 0 {
-				target &= pattern(s.random.Uint32()) | l.slot
-			}
-			if s.propose(l.course, target) && !slices.ContainsFunc(s.changes, moves) {
-				s.try(0)
-			}
+	for _, l := range s.lectures {
+		target := s.plan[l.course] ^ l.slot
+		if target&l.slot != 0 {
+			target &= pattern(s.random.Uint32()) | l.slot
 		}
+		if !s.propose(l.course, target) || slices.ContainsFunc(s.changes, moves) {
+			continue
+		}
+		var allowance cost
+		if temperature > 0 {
+			allowance = cost(temperature * s.random.ExpFloat64())
+		}
+		s.try(allowance)
 	}
 }
 
@@ -189,12 +188,16 @@ func (s *descent) rise(ch change) cost {
 		costs, union := s.costs[f], s.unions[f]
 		rise += costs[(union^ch.flip)%patterns] - costs[union%patterns]
 	}
+	for bit, slots := s.day.seats.bit[ch.course], ch.flip; bit != 0 && slots != 0; slots &= slots - 1 {
+		rise += s.day.seats.rise(s.seated[bits.TrailingZeros8(slots)], bit)
+	}
 	return rise
 }
 
 // flip makes one change. Unions are kept by parity, so a clash halfway through a move is harmless.
 func (s *descent) flip(ch change) {
 	s.plan[ch.course] ^= ch.flip
+	s.seated.flip(s.day.seats.bit[ch.course], ch.flip)
 	for _, f := range s.day.courses[ch.course].factors {
 		s.unions[f] ^= ch.flip
 	}

@@ -2,7 +2,6 @@ package daycolumns
 
 import (
 	"context"
-	"slices"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
@@ -18,10 +17,9 @@ const (
 	// asPromised is the share of the master's promised gain that shows the box to be too narrow.
 	asPromised = 0.95
 
-	runsPerRound    = 32       // of the descent, for each day
-	startsPerRound  = 8        // the best plans of a stock, among which runs start
-	columnsPerRound = 4        // for each day
-	worthKeeping    = 3 * unit // above the best plan
+	runsPerRound    = 24   // of the descent, for each day
+	columnsPerRound = 4    // for each day
+	worthKeeping    = unit // above the best plan
 )
 
 // generator looks for good prices by column generation with heuristic pricing. It proves nothing.
@@ -64,7 +62,7 @@ func newGenerator(ctx context.Context, w *week, start prices) (*generator, error
 	g := &generator{week: w, master: m, radius: boxRadius, rating: infinite}
 	for d, day := range w.days {
 		g.descents = append(g.descents, newDescent(day, uint64(d)))
-		g.stocks = append(g.stocks, newStock(column{block: d, choice: make(plan, len(w.courses))}))
+		g.stocks = append(g.stocks, newStock(column{block: d, choice: make(plan, len(day.courses))}))
 	}
 	start = w.levelled(start)
 	if g.centre, err = g.quote(ctx, w.between(start, start, 0), runsPerRound); err != nil {
@@ -146,17 +144,13 @@ func (g *generator) quote(ctx context.Context, at prices, runs int) (*quote, err
 	return q, nil
 }
 
-// explore runs a day's descent so many times, and keeps the plans that come near the best.
+// explore runs a day's descent so many times, and keeps the plans that are news or come near the best.
 func (g *generator) explore(ctx context.Context, d int, tariffs []tariff, runs int) error {
-	net, starts := g.week.days[d].netCosts(tariffs), g.stocks[d].best(tariffs, startsPerRound)
-	for range runs {
-		col := g.column(d, g.descents[d].explore(starts, net))
-		excess := col.netCost(tariffs) - starts[0].netCost(tariffs)
-		if excess < worthKeeping {
+	local, net, best := g.descents[d], g.week.days[d].netCosts(tariffs), g.stocks[d].elite(tariffs)
+	for i := 0; i < runs && len(tariffs) > 0; i++ {
+		col := g.column(d, local.explore(best.choose(local), net))
+		if value := col.netCost(tariffs); best.offer(col.choice, value) || value < best.least+worthKeeping {
 			g.keep(col)
-		}
-		if excess < 0 {
-			starts = slices.Insert(starts, 0, col)[:min(len(starts)+1, startsPerRound)]
 		}
 		if err := pace.Yield(ctx); err != nil {
 			return err
@@ -167,13 +161,6 @@ func (g *generator) explore(ctx context.Context, d int, tariffs []tariff, runs i
 
 func (g *generator) column(d int, chosen plan) column {
 	return column{block: d, choice: chosen, cost: g.week.days[d].cost(chosen)}
-}
-
-// correct brings a quote up to date with the plans found since it was made.
-func (g *generator) correct(q *quote) {
-	for d, plans := range g.stocks {
-		q.offer(plans.best(q.prices[d], 1)[0])
-	}
 }
 
 // keep remembers a plan, and corrects the centre's estimate by it.

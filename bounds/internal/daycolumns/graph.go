@@ -14,6 +14,7 @@ import (
 // disjoint union of two others'. Every factor is a node that bears the factor's cost, and is joined
 // from the sets that it shares with other factors, and so on down to single courses.
 type graph struct {
+	day *day
 	// nodes begin with the single courses. A node comes after those that it is joined from.
 	nodes []node
 	joins []join
@@ -37,7 +38,6 @@ type end struct {
 
 type graphBuilder struct {
 	graph
-	day    *day
 	ways   int
 	spare  int // joins, after which every further set is joined in one way only
 	byName map[string]int32
@@ -46,7 +46,7 @@ type graphBuilder struct {
 
 // newGraph joins each set in up to so many ways. More ways give tighter bounds and slower steps.
 func newGraph(ctx context.Context, d *day, ways int) (*graph, error) {
-	b := &graphBuilder{day: d, ways: ways, byName: map[string]int32{}, shared: map[[2]int]int{}}
+	b := &graphBuilder{graph: graph{day: d}, ways: ways, byName: map[string]int32{}, shared: map[[2]int]int{}}
 	for _, course := range d.courses {
 		b.nodes = append(b.nodes, node{domain: course.domain, costs: []*table{course.cost}})
 	}

@@ -71,12 +71,12 @@ func newMaster(w *week, byDay bool) (*master, error) {
 }
 
 func (m *master) numberTies() {
-	for range m.week.days {
-		m.tie = append(m.tie, make([][maxSlots + 1]int, len(m.week.courses)))
+	for _, day := range m.week.days {
+		m.tie = append(m.tie, make([][maxSlots + 1]int, len(day.courses)))
 	}
 	rows := map[[3]int]int{}
 	m.week.eachPrice(func(d, c, k int) {
-		key := [3]int{c, k}
+		key := [3]int{c, k, d / m.week.spans}
 		if m.byDay {
 			key[2] = d
 		}
@@ -113,11 +113,13 @@ func (m *master) entries(col column) []highs.Entry {
 			entries = append(entries, highs.Entry{Index: m.tie[col.block][i][lectures(choice)], Value: 1})
 			continue
 		}
-		row := m.tie[i][c][choice]
-		if at := slices.IndexFunc(entries, func(e highs.Entry) bool { return e.Index == row }); at >= 0 {
-			entries[at].Value--
-		} else {
-			entries = append(entries, highs.Entry{Index: row, Value: -1})
+		for _, of := range m.week.courses[c].copies {
+			row := m.tie[of.firstDay+i][of.index][choice]
+			if at := slices.IndexFunc(entries, func(e highs.Entry) bool { return e.Index == row }); at >= 0 {
+				entries[at].Value--
+			} else {
+				entries = append(entries, highs.Entry{Index: row, Value: -1})
+			}
 		}
 	}
 	return entries

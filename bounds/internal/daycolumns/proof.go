@@ -3,16 +3,12 @@ package daycolumns
 import (
 	"context"
 	"math"
-	"time"
-
-	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // proof turns one set of prices into a bound, which rises from the networks' own towards the
 // quote's estimate for as long as it is given time.
 type proof struct {
 	quote *quote
-	share float64 // of the way from the balanced prices to the generator's
 	days  []*dayProof
 }
 
@@ -32,6 +28,9 @@ const (
 	// effortGrowth is the aim for a probe's effort over the last one's. At less, most of the time goes
 	// into repeating lower probes; at more, into a probe that is never finished.
 	effortGrowth = 3
+	// A probe is given up at mostGrowth times the last one's effort, or of leastEffort. Now and then one
+	// takes a thousand times as long as it would with what its failures have taught the next.
+	mostGrowth, leastEffort = 10, 100
 	// A step changes by a factor within this range, as one probe's effort says little about the next's.
 	leastStepFactor, mostStepFactor = 0.5, 1.25
 	// steadyEffort is the number of search nodes below which growth means little.
@@ -45,8 +44,8 @@ const (
 )
 
 // newProof adapts the networks to a quote's prices, and works on copies of them.
-func newProof(ctx context.Context, q *quote, share float64, networks []*network) (*proof, error) {
-	p := &proof{quote: q, share: share}
+func newProof(ctx context.Context, q *quote, networks []*network) (*proof, error) {
+	p := &proof{quote: q}
 	for d, n := range networks {
 		n.repriceAll(q.prices[d])
 		for sweep := range smoothingSweeps {
@@ -75,18 +74,6 @@ func (p *proof) bound() cost {
 // gap returns the most that the bound can still rise.
 func (p *proof) gap() cost { return p.quote.estimate() - p.bound() }
 
-// unsearched returns the bound as it was before any search.
-func (p *proof) unsearched() cost {
-	total := p.quote.courses
-	for _, day := range p.days {
-		total += day.search.bound
-	}
-	return total
-}
-
-// firstGap returns the gap as it was before any search.
-func (p *proof) firstGap() cost { return p.quote.estimate() - p.unsearched() }
-
 // next returns the day whose next probe promises the most for its effort, or none if all are solved.
 func (p *proof) next() int {
 	best, most := none, 0.0
@@ -98,18 +85,16 @@ func (p *proof) next() int {
 	return best
 }
 
-// probe tries a day's next limit for at most a budget. It returns the day's best plan if that turns
-// out to be better than the quote's.
-func (p *proof) probe(ctx context.Context, d int, budget time.Duration) plan {
-	ctx, cancel := pace.WithBudget(ctx, budget)
-	defer cancel()
+// probe tries a day's next limit. It returns the day's best plan if that turns out to be better than the
+// quote's.
+func (p *proof) probe(ctx context.Context, d int) plan {
 	day := p.days[d]
 	limit := day.proved + day.step
 	if limit+day.step/sliver > p.quote.days[d] {
 		limit = p.quote.days[d]
 	}
 	before := day.search.visited
-	least, best, err := day.search.below(ctx, limit)
+	least, best, err := day.search.below(ctx, limit, mostGrowth*(day.effort+leastEffort))
 	effort := day.search.visited - before
 	if err != nil {
 		day.step, day.effort = day.step/2+1, max(effort, day.effort)

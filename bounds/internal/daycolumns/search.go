@@ -21,7 +21,7 @@ const (
 )
 
 var (
-	errTooDeep  = errors.New("the search is too deep for its memory")
+	errTooHard  = errors.New("the search is too long, or too deep for its memory")
 	errDiverged = errors.New("the prices of day columns have grown out of range")
 )
 
@@ -34,6 +34,10 @@ type search struct {
 	found    []pattern // for each node, in the best solution of the last piece solved
 	failures []float64 // for each join, how often the bound reached the limit next to it
 	visited  int       // search nodes
+	last     int       // the search node at which a call gives up
+	seats    *seats
+	decided  uint64  // the courses whose seats are counted
+	seated   seating // those courses
 
 	ctx    context.Context // of the call under way
 	err    error           // why that call is unwinding without a result
@@ -51,7 +55,7 @@ func newSearch(ctx context.Context, n *network, tariffs []tariff) (*search, erro
 		return nil, errDiverged
 	}
 	s := &search{
-		network: n, ctx: ctx, found: make([]pattern, len(n.nodes)), label: make([]int32, len(n.nodes)),
+		network: n, seats: n.day.seats, ctx: ctx, found: make([]pattern, len(n.nodes)), label: make([]int32, len(n.nodes)),
 		failures: slices.Repeat([]float64{1}, len(n.joins)),
 	}
 	for v := range n.nodes {
@@ -65,9 +69,10 @@ func newSearch(ctx context.Context, n *network, tariffs []tariff) (*search, erro
 }
 
 // below returns the day's least net cost and a plan that has it, or the limit and no plan if none
-// costs less. After an error neither means anything. It leaves the network as it was.
-func (s *search) below(ctx context.Context, limit cost) (cost, plan, error) {
-	s.ctx, s.err = ctx, nil
+// costs less. It gives up after so many search nodes, and after an error neither means anything. It
+// leaves the network as it was.
+func (s *search) below(ctx context.Context, limit cost, effort int) (cost, plan, error) {
+	s.ctx, s.err, s.last = ctx, nil, s.visited+effort
 	mark := s.save(s.all)
 	least := s.solve(s.all, limit)
 	s.restore(s.all, mark)
@@ -84,27 +89,32 @@ func (s *search) solve(nodes []int32, limit cost) cost {
 	s.visited++
 	for stalled := false; !stalled; {
 		before := s.bound
-		if !s.pass(nodes, limit, false) || !s.pass(nodes, limit, true) {
+		if s.seat(nodes); !s.pass(nodes, limit, false) || !s.pass(nodes, limit, true) {
 			return limit
 		}
 		stalled = float64(s.bound-before) <= stall*float64(limit-s.bound)
 	}
-	if !s.settle(nodes) || s.bound >= limit {
+	if s.seat(nodes); !s.settle(nodes) || s.bound >= limit {
 		return limit
 	}
-	for _, piece := range s.split(nodes) {
+	pieces, before := s.split(nodes), s.bound
+	for _, piece := range pieces {
 		// The piece's own costs stay in the network, but nothing looks at them again before a restore.
 		if s.bound = s.branch(piece, limit); s.bound >= limit {
 			return limit
 		}
+	}
+	if len(pieces) > 1 && s.crowding(pieces) > 0 { // they are not independent after all
+		s.bound = before
+		return s.branch(slices.Sorted(slices.Values(slices.Concat(pieces...))), limit)
 	}
 	return s.bound
 }
 
 // branch is [search.solve] for a connected piece of open nodes. It tries one node's patterns in turn.
 func (s *search) branch(nodes []int32, limit cost) cost {
-	if len(s.trail) > longestTrail {
-		s.err = errTooDeep
+	if s.visited > s.last || len(s.trail) > longestTrail {
+		s.err = errTooHard
 		return limit
 	}
 	v, mark := s.choose(nodes), s.save(nodes)

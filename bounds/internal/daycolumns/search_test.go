@@ -21,10 +21,10 @@ type pricing struct {
 func randomPricing(seed uint64) pricing {
 	random := rand.New(rand.NewPCG(seed, 2))
 	problem := testkit.RandomProblem(random, testkit.Size{
-		Days: 1, Slots: 2 + random.IntN(5), Courses: 4 + random.IntN(6), Rooms: 1, Curricula: random.IntN(16), Lectures: 11,
+		Days: 1, Slots: 2 + random.IntN(5), Courses: 4 + random.IntN(6), Rooms: 1 + random.IntN(3), Curricula: random.IntN(16), Lectures: 11,
 	})
 	in := instance.New(problem, testkit.RandomFormulation(random))
-	w := newWeek(in)
+	w := newWeek(in, uncut(in))
 	at := w.pricesOf(func(_, _, k int) cost { return cost(k) * (random.Int64N(5*unit) - unit) })
 	return pricing{in, w, w.days[0], at[0]}
 }
@@ -45,7 +45,31 @@ func (p pricing) netCost(chosen plan) cost {
 		}
 		total += cost(curriculum.Copies()*p.in.DayCost(slots)) * p.week.point
 	}
+	for slot := 0; slot < p.in.Slots && p.in.Weights.Capacity > 0; slot++ {
+		total += cost(p.in.Weights.Capacity*p.standing(chosen, slot)) * p.week.point
+	}
 	return total
+}
+
+// standing counts, for each number of seats that some room has, the courses that find no room of so many.
+func (p pricing) standing(chosen plan, slot int) (standing int) {
+	for seats := 1; ; seats++ {
+		rooms, courses := 0, 0
+		for _, room := range p.in.Rooms {
+			if room.Capacity >= seats {
+				rooms++
+			}
+		}
+		if rooms == 0 {
+			return standing
+		}
+		for c, slots := range chosen {
+			if p.in.Courses[c].Students >= seats {
+				courses += int(slots >> slot & 1)
+			}
+		}
+		standing += max(courses-rooms, 0)
+	}
 }
 
 // clashes reports whether a course meets an earlier one.
@@ -98,7 +122,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 		}
 		limits := []cost{want - unit, want + 1, want, unit, want + 3*unit}
 		for _, limit := range limits {
-			got, best, err := s.below(t.Context(), limit)
+			got, best, err := s.below(t.Context(), limit, 1<<30)
 			if err != nil || got != min(want, limit) {
 				t.Fatalf("seed %d: least below %d is %d, %v; want %d", seed, limit, got, err, min(want, limit))
 			}
@@ -121,17 +145,17 @@ func TestSearchesAgreeOnLargerDays(t *testing.T) {
 	interrupted := 0
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 3))
-		problem := testkit.RandomProblem(random, testkit.Size{Days: 1, Slots: 4, Courses: 24, Rooms: 1, Curricula: 20, Lectures: 50})
+		problem := testkit.RandomProblem(random, testkit.Size{Days: 1, Slots: 4, Courses: 24, Rooms: 12, Curricula: 20, Lectures: 50})
 		in := instance.New(problem, testkit.RandomFormulation(random))
-		w := newWeek(in)
+		w := newWeek(in, uncut(in))
 		p := pricing{in, w, w.days[0], w.pricesOf(func(_, _, _ int) cost { return random.Int64N(4 * unit) })[0]}
 
-		want, _, _ := p.search(t, 1, 0).below(t.Context(), unit)
+		want, _, _ := p.search(t, 1, 0).below(t.Context(), unit, 1<<30)
 		s := p.search(t, 2, 5)
-		if _, _, err := s.below(yields(t, 1+int(seed%3)), unit); err != nil {
+		if _, _, err := s.below(yields(t, 1+int(seed%3)), unit, 1<<30); err != nil {
 			interrupted++
 		}
-		got, best, err := s.below(t.Context(), unit)
+		got, best, err := s.below(t.Context(), unit, 1<<30)
 		if err != nil || got != want || p.netCost(best) != want {
 			t.Fatalf("seed %d: got %d, %v with plan %v; the other search found %d", seed, got, err, best, want)
 		}
@@ -149,7 +173,7 @@ func (p pricing) descend(t *testing.T, seed uint64) cost {
 	t.Helper()
 	local, net, plans := newDescent(p.day, seed), p.day.netCosts(p.tariffs), newStock(column{choice: make(plan, len(p.tariffs))})
 	for range 60 {
-		chosen := local.explore(plans.best(p.tariffs, startsPerRound), net)
+		chosen := local.explore(plans.elite(p.tariffs).choose(local), net)
 		col := column{choice: chosen, cost: p.day.cost(chosen)}
 		if got, want := col.netCost(p.tariffs), p.netCost(chosen); got != want {
 			t.Fatalf("seed %d: plan %v is taken to cost %d; it costs %d", seed, chosen, got, want)
@@ -164,7 +188,7 @@ func TestDescentFindsTheBestPlanOfMostSmallDays(t *testing.T) {
 	found := 0
 	for seed := range uint64(days) {
 		p := randomPricing(seed)
-		if least, _, _ := p.search(t, 1, 0).below(t.Context(), unit); p.descend(t, seed) == least {
+		if least, _, _ := p.search(t, 1, 0).below(t.Context(), unit, 1<<30); p.descend(t, seed) == least {
 			found++
 		}
 	}

@@ -47,3 +47,53 @@ func (s *stock) best(tariffs []tariff, count int) []column {
 	}
 	return best
 }
+
+// elite holds the best plan for each course and pattern. Runs start from these, as the best plans of all
+// differ little, and a descent seldom leaves them.
+type elite struct {
+	plans [][patterns]rated
+	known []patternSet // by course
+	least cost
+}
+
+type rated struct {
+	plan plan
+	net  cost
+}
+
+func (s *stock) elite(tariffs []tariff) *elite {
+	e := &elite{plans: make([][patterns]rated, len(tariffs)), known: make([]patternSet, len(tariffs)), least: infinite}
+	for _, col := range s.columns {
+		e.offer(col.choice, col.netCost(tariffs))
+	}
+	return e
+}
+
+// offer reports whether a plan is the best for any of its patterns.
+func (e *elite) offer(chosen plan, net cost) (news bool) {
+	e.least = min(e.least, net)
+	for c, p := range chosen {
+		if !e.known[c].has(p) || net < e.plans[c][p%patterns].net {
+			e.plans[c][p%patterns], news = rated{chosen, net}, true
+			e.known[c] |= only(p)
+		}
+	}
+	return news
+}
+
+// choose returns the best of a few plans, each for a random pattern of a hub.
+func (e *elite) choose(local *descent) plan {
+	const rivals = 4
+	best := rated{net: infinite}
+	for range rivals {
+		c := local.hub()
+		set := e.known[c]
+		for range local.random.IntN(set.size()) {
+			set = set.rest()
+		}
+		if rival := e.plans[c][set.first()]; rival.net < best.net {
+			best = rival
+		}
+	}
+	return best.plan
+}

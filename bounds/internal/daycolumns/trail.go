@@ -3,7 +3,10 @@ package daycolumns
 // save puts on the trail all that a search can change at some nodes, and returns where it begins.
 func (s *search) save(nodes []int32) (mark int) {
 	trail := s.trail
-	trail = append(trail, s.bound)
+	trail = append(trail, s.bound, cost(s.decided))
+	for _, taught := range s.seated {
+		trail = append(trail, cost(taught))
+	}
 	for _, v := range nodes {
 		domain := s.domain[v]
 		trail = s.belief[v].write(append(trail, cost(domain)), domain)
@@ -21,8 +24,11 @@ func (s *search) save(nodes []int32) (mark int) {
 
 // restore takes the same nodes back to a mark, and leaves the trail as it is.
 func (s *search) restore(nodes []int32, mark int) {
-	s.bound = s.trail[mark]
-	trail := s.trail[mark+1:]
+	s.bound, s.decided = s.trail[mark], uint64(s.trail[mark+1])
+	trail := s.trail[mark+2:]
+	for slot := range s.seated {
+		s.seated[slot], trail = uint64(trail[0]), trail[1:]
+	}
 	for _, v := range nodes {
 		domain := patternSet(trail[0])
 		s.domain[v], trail = domain, s.belief[v].read(trail[1:], domain)

@@ -4,31 +4,60 @@ import (
 	"slices"
 
 	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// week is an instance taken apart into days and courses, which share no penalty.
+// week is an instance taken apart into days and courses, which share no penalty. Where it is cut into
+// pieces, a course has a copy in each that holds it, and each copy must agree with its spread.
 type week struct {
 	point   cost // one penalty point
 	grain   cost // in points: every cost is a multiple of it
-	days    []*day
+	spans   int
+	days    []*day // piece by piece, one for each span
 	courses []*course
 }
 
-func newWeek(in *instance.Instance) *week {
-	w := &week{point: pointOf(in.Weights)}
-	for _, term := range instance.StandardTimeTerms() {
+// newWeek gives each piece of a cut days of its own.
+func newWeek(in *instance.Instance, cut []instance.Piece) *week {
+	spans := spans(in)
+	w := &week{point: pointOf(in.Weights), spans: len(spans)}
+	for _, term := range charged() {
 		w.grain = cost(instance.CommonDivisor(int(w.grain), in.Weights.Of(term)))
 	}
 	w.grain = max(w.grain, 1)
-	teachers := teachers(in)
-	for _, s := range spans(in) {
-		w.days = append(w.days, newDay(in, s, teachers, w.point))
-	}
+	byOrigin := map[int]*course{}
 	for c := range in.Courses {
-		w.courses = append(w.courses, newCourse(in, c, w))
+		w.courses = append(w.courses, newCourse(in, c, spans, w.point))
+		byOrigin[in.Courses[c].Origin] = w.courses[c]
+	}
+	for _, piece := range cut {
+		part := in.RestrictWithSeats(piece)
+		for c, course := range part.Courses {
+			co := byOrigin[course.Origin]
+			co.copies = append(co.copies, copyOf{len(w.days), c})
+		}
+		conflicts, seats := conflicts(part), newSeats(part, w.point)
+		for _, s := range spans {
+			w.days = append(w.days, newDay(part, s, conflicts, seats, w.point))
+		}
 	}
 	return w
 }
+
+// uncut returns the cut that has one piece.
+func uncut(in *instance.Instance) []instance.Piece {
+	var whole instance.Piece
+	for c := range in.Courses {
+		whole.Courses = append(whole.Courses, c)
+	}
+	for q := range in.Curricula {
+		whole.Curricula = append(whole.Curricula, q)
+	}
+	return []instance.Piece{whole}
+}
+
+// charged lists the terms that a week counts.
+func charged() []timetable.Term { return append(instance.StandardTimeTerms(), timetable.RoomCapacity) }
 
 // pointOf scales the weights so that the heaviest penalty of a day is about two units.
 func pointOf(w instance.Weights) cost {
@@ -58,6 +87,7 @@ func (w *week) ceiling() cost {
 		for _, f := range d.factors {
 			total += slices.Max(f.cost[:])
 		}
+		total += cost(d.slots) * d.seats.short(d.seats.all())
 	}
 	return total
 }
@@ -71,16 +101,16 @@ type prices [][]tariff
 func (w *week) pricesOf(price func(d, c, k int) cost) prices {
 	at := make(prices, len(w.days))
 	for d := range at {
-		at[d] = make([]tariff, len(w.courses))
+		at[d] = make([]tariff, len(w.days[d].courses))
 	}
 	w.eachPrice(func(d, c, k int) { at[d][c][k] = price(d, c, k) })
 	return at
 }
 
 func (w *week) eachPrice(visit func(d, c, k int)) {
-	for c, course := range w.courses {
-		for d, most := range course.most {
-			for k := 1; k <= most; k++ {
+	for d, day := range w.days {
+		for c, course := range day.courses {
+			for k := 1; k <= course.most; k++ {
 				visit(d, c, k)
 			}
 		}
@@ -99,10 +129,10 @@ func (w *week) between(from, to prices, share float64) prices {
 // levelled returns prices that are the same on every day: the median of the days' own, as those
 // can be extreme where a course has no choice.
 func (w *week) levelled(at prices) prices {
-	return w.pricesOf(func(_, c, k int) cost {
+	return w.pricesOf(func(d, c, k int) cost {
 		var daily []cost
-		for d, most := range w.courses[c].most {
-			if k <= most {
+		for first, d := d-d%w.spans, d-d%w.spans; d < first+w.spans; d++ {
+			if k <= w.days[d].courses[c].most {
 				daily = append(daily, at[d][c][k])
 			}
 		}

@@ -19,7 +19,7 @@ func leastSpread(co *course, at prices, d, left, worked int) cost {
 	least := infinite
 	for k := range min(co.most[d], left) + 1 {
 		if rest := leastSpread(co, at, d+1, left-k, worked+min(k, 1)); rest < infinite {
-			least = min(least, at[d][co.index][k]+rest)
+			least = min(least, co.pays(at, d)[k]+rest)
 		}
 	}
 	return least
@@ -29,7 +29,8 @@ func TestCheapestSpreadAgreesWithBruteForceAndSurvivesLowering(t *testing.T) {
 	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		problem := testkit.RandomProblem(random, testkit.Size{Days: 1 + random.IntN(5), Slots: 1 + random.IntN(8), Courses: 6, Rooms: 1, Lectures: 20})
-		w := newWeek(instance.New(problem, testkit.RandomFormulation(random)))
+		in := instance.New(problem, testkit.RandomFormulation(random))
+		w := newWeek(in, uncut(in))
 		at := w.pricesOf(func(_, _, _ int) cost { return random.Int64N(20*unit) - 10*unit })
 		for c, co := range w.courses {
 			want := leastSpread(co, at, 0, co.lectures, 0)

@@ -70,6 +70,7 @@ type Account struct {
 	book     *book
 	name     string
 	instance *instance.Instance
+	piece    instance.Piece // of its parent, if it is one
 	best     Claim
 	outlined Claim // the best that has an outline
 	tight    bool
@@ -199,15 +200,32 @@ func (a *Account) SplitTerms(shares ...Share) []*Account {
 // SplitPieces opens an account for the time terms of each piece. It panics if two pieces have a
 // course or a curriculum in common.
 func (a *Account) SplitPieces(pieces []instance.Piece) []*Account {
-	var courses, curricula []int
 	split := make([]*Account, len(pieces))
 	for i, piece := range pieces {
-		courses, curricula = append(courses, piece.Courses...), append(curricula, piece.Curricula...)
-		split[i] = &Account{book: a.book, name: "time", instance: a.instance.Restrict(piece)}
+		split[i] = &Account{book: a.book, name: "time", instance: a.instance.Restrict(piece), piece: piece}
+	}
+	mustBeApart(split)
+	return a.add(split)
+}
+
+// Widen takes the pieces of another account on the same courses, and opens an account for each that is
+// also charged for its courses' seats, and so is worth at least as much.
+func (a *Account) Widen(pieces []*Account) []*Account {
+	split := make([]*Account, len(pieces))
+	for i, narrow := range pieces {
+		split[i] = &Account{book: a.book, name: a.name, instance: a.instance.RestrictWithSeats(narrow.piece), splits: [][]*Account{{narrow}}}
+	}
+	mustBeApart(pieces)
+	return a.add(split)
+}
+
+func mustBeApart(pieces []*Account) {
+	var courses, curricula []int
+	for _, account := range pieces {
+		courses, curricula = append(courses, account.piece.Courses...), append(curricula, account.piece.Curricula...)
 	}
 	mustBeDistinct(courses)
 	mustBeDistinct(curricula)
-	return a.add(split)
 }
 
 func (a *Account) add(split []*Account) []*Account {

@@ -39,6 +39,20 @@ func TestPartsAddUpAndMethodsOnOnePartDoNot(t *testing.T) {
 	}
 }
 
+func TestAPieceWithSeatsAddsToOtherPiecesButNotToTheRooms(t *testing.T) {
+	whole := twoYears()
+	split := whole.SplitTerms(Share{"rooms", instance.RoomTerms()}, Share{"time", instance.TimeTerms()})
+	years := split[1].SplitPieces(split[1].Instance().Components())
+	seated := whole.SplitTerms(Share{"time and seats", append(instance.TimeTerms(), instance.SeatTerms()...)})[0].Widen(years)
+	split[0].Raise(Claim{Method: "rooms", Value: 1})
+	years[0].Raise(Claim{Method: "cores", Value: 2})
+	years[1].Raise(Claim{Method: "cores", Value: 2})
+	seated[1].Raise(Claim{Method: "columns", Value: 5})
+	if value, stated := whole.Value(), whole.Statement().Value(); value != 7 || stated != 7 {
+		t.Errorf("the value is %d and the statement's %d, not 7", value, stated)
+	}
+}
+
 func TestAStatementNamesWhatItCountsAndOmits(t *testing.T) {
 	whole := twoYears()
 	years := whole.SplitPieces(whole.Instance().Components())

@@ -39,11 +39,10 @@ func (a *Account) Aim(method string, bound int) {
 	a.outlook.aims[method] = bound
 }
 
-// Outdoes reports whether two methods have named their aims, and the first's is at least as high.
-func (a *Account) Outdoes(method, rival string) bool {
+// AimOf returns a method's aim, if it has named one.
+func (a *Account) AimOf(method string) (bound int, named bool) {
 	a.book.mu.Lock()
 	defer a.book.mu.Unlock()
-	own, named := a.outlook.aims[method]
-	other, rivalNamed := a.outlook.aims[rival]
-	return named && rivalNamed && own >= other
+	bound, named = a.outlook.aims[method]
+	return bound, named
 }

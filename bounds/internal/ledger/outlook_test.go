@@ -19,15 +19,11 @@ func TestTheCeilingOnlyFallsAndLeavesTheValueAlone(t *testing.T) {
 	}
 }
 
-func TestAMethodIsOutdoneOnlyOnceBothHaveAnAim(t *testing.T) {
+func TestAnAimIsKnownOnceNamedAndProvesNothing(t *testing.T) {
 	account := twoYears()
-	if account.Aim("cores", 4); account.Outdoes("cores", "columns") || account.Outdoes("columns", "cores") {
-		t.Error("one aim alone decides")
-	}
-	if account.Aim("columns", 5); account.Outdoes("cores", "columns") || !account.Outdoes("columns", "cores") {
-		t.Error("the lower aim wins")
-	}
-	if account.Aim("columns", 4); !account.Outdoes("cores", "columns") || account.Value() != 0 {
-		t.Errorf("an equal aim does not outdo, or aims gave the value %d", account.Value())
+	account.Aim("cores", 4)
+	_, rivalNamed := account.AimOf("columns")
+	if aim, named := account.AimOf("cores"); aim != 4 || !named || rivalNamed || account.Value() != 0 {
+		t.Errorf("the aim is %d, %v, the rival has one: %v, and the value is %d", aim, named, rivalNamed, account.Value())
 	}
 }
