@@ -40,6 +40,11 @@ func Versions() map[string]string {
 // Prove implements [host.Bounder].
 func (Prover) Prove(ctx context.Context, task host.Task, link host.Link) error {
 	r := newRun(task, link)
+	if task.EarlierOutline != "" {
+		if err := r.whole.Remember(task.EarlierOutline); err != nil {
+			r.warn(fmt.Errorf("the earlier outline cannot be read, so the bound starts afresh: %w", err))
+		}
+	}
 	if task.Method == "" {
 		r.schedule()
 	} else if err := r.choose(task.Method); err != nil {

@@ -10,7 +10,7 @@ type Bound struct {
 	// is true without them.
 	Omitted []timetable.Term
 	// Outline is the bounder's own note of how it proved the bound, if the task wants one. It spares
-	// that bounder the search when it writes a certificate, and is never believed.
+	// that bounder the search when it writes a certificate or goes on in a later run, and is never believed.
 	Outline string
 }
 

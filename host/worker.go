@@ -19,6 +19,8 @@ type Task struct {
 	BoundOnly bool
 	// WantsOutline asks for [Bound.Outline].
 	WantsOutline bool
+	// EarlierOutline is that of an earlier run on the same problem and weights, for the bounder to go on from.
+	EarlierOutline string
 }
 
 // Heuristic looks for timetables.

@@ -21,7 +21,8 @@ const rungConflicts = 30_000
 
 // climb totals all tallies and raises the bound to the optimum. It returns periods of that cost, or
 // none if the bound has first met the account's ceiling: the cost of periods that someone else has.
-func (s *search) climb(ctx context.Context, account *ledger.Account, method string) (timetable.Timetable, error) {
+// It skips the rungs below the least, in grains.
+func (s *search) climb(ctx context.Context, account *ledger.Account, method string, least int) (timetable.Timetable, error) {
 	total, base := s.totalAll(), s.bound
 	grain := s.tallies[total].weight
 	// A rung gains little from the proof of the one below. One and a half penalties higher, it takes
@@ -34,6 +35,9 @@ func (s *search) climb(ctx context.Context, account *ledger.Account, method stri
 		goal := min(most, account.Ceiling())
 		if goal-account.Value() > stride { // or else another method has left just one rung to prove
 			goal = s.bound + stride
+			if skip := base + least*grain; skip > s.bound && best == nil {
+				goal = min(skip, account.Ceiling())
+			}
 		}
 		rung := (goal - base + grain - 1) / grain
 		account.Aim(method, base+rung*grain)

@@ -35,6 +35,9 @@ func (p prover) byCores(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
+	if s.retrace(ctx, p.earlier()) {
+		return errStalled
+	}
 	if s.canTotal() {
 		s.patience = p.patience
 	}
@@ -53,11 +56,17 @@ func (p prover) byLadder(ctx context.Context) error {
 		return err
 	}
 	defer s.Close()
-	optimal, err := s.climb(ctx, p.account, p.method)
+	optimal, err := s.climb(ctx, p.account, p.method, p.earlier().rung())
 	if optimal != nil {
 		p.finish(s, optimal)
 	}
 	return err
+}
+
+// earlier returns the outline of an earlier run on the same courses, or an empty one.
+func (p prover) earlier() (outline Outline) {
+	p.account.RecallOutline(&outline)
+	return outline
 }
 
 // resume opens a search where the findings end.

@@ -46,13 +46,24 @@ func Bound(ctx context.Context, account *ledger.Account) error {
 		return r.balance(ctx, cold)
 	}
 	defer r.close()
-	if err := r.climb(ctx, patience); !errors.Is(err, errSlow) {
-		return err
+	var earlier stand
+	if account.Recall(catalog.DayColumns, &earlier) && !earlier.Pieces {
+		r.earlier = &earlier
+		return r.climb(ctx, never)
+	}
+	if !earlier.Pieces {
+		if err := r.climb(ctx, patience); !errors.Is(err, errSlow) {
+			return err
+		}
 	}
 	// The days are hard, and far easier in pieces.
 	pieces := newRun(account, partition.Cut(in, in.Lectures()/2, 1))
 	defer pieces.close()
-	pieces.worthwhile, pieces.pricing = r.proof.quote.estimate(), patience/4
+	if earlier.Pieces {
+		pieces.earlier = &earlier
+	} else {
+		pieces.worthwhile, pieces.pricing = r.proof.quote.estimate(), patience/4
+	}
 	if err := pieces.climb(ctx, never); err != nil || pieces.refuted {
 		return err
 	}
@@ -69,6 +80,7 @@ type run struct {
 
 	// worthwhile is the estimate below which the run gives up.
 	worthwhile cost
+	earlier    *stand // to begin with, or nil
 	generator  *generator
 	networks   []*network
 	stage

@@ -2,6 +2,7 @@ package daycolumns
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -104,6 +105,38 @@ func TestBoundWithSeatsIsTrueWholeAndInPieces(t *testing.T) {
 	}
 	if bySeats < 10 || cutAndPositive < 20 {
 		t.Errorf("seats raised only %d bounds, and only %d rested on copies of a course", bySeats, cutAndPositive)
+	}
+}
+
+func TestBoundIsTrueFromAnyEarlierStand(t *testing.T) {
+	needHiGHS(t)
+	positive := 0
+	for seed := range uint64(120) {
+		random := rand.New(rand.NewPCG(seed, 7))
+		p, f := testkit.Tiny(seed)
+		made := stand{seed%2 == 0, seed%3 == 0, 3*random.Float64() - 1, make(prices, random.IntN(6))}
+		for d := range made.Prices {
+			for range random.IntN(6) {
+				made.Prices[d] = append(made.Prices[d], tariff{1, cost(random.Uint64()) >> random.IntN(64), random.Int64N(4 * unit)})
+			}
+		}
+		first, account := timeAccount(p, f), timeAccount(p, f)
+		first.Note(catalog.DayColumns, made)
+		saved, err := json.Marshal(first.Outlines())
+		if err = errors.Join(err, account.Remember(string(saved))); err != nil || !account.Recall(catalog.DayColumns, &stand{}) {
+			t.Fatalf("seed %d: the stand is lost: %v", seed, err)
+		}
+		if err := Bound(yields(t, 20_000), account); err != nil && !errors.Is(err, context.Canceled) {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		least, feasible := testkit.Least(p, f, isTime)
+		if _, refuted := account.Refuted(); feasible && (refuted || account.Value() > least) {
+			t.Fatalf("seed %d: bound %d, refuted %v, but a timetable costs %d", seed, account.Value(), refuted, least)
+		}
+		positive += min(account.Value(), 1)
+	}
+	if positive < 20 {
+		t.Errorf("only %d bounds were above zero", positive)
 	}
 }
 

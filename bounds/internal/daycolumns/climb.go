@@ -100,8 +100,12 @@ func (r *run) start(ctx context.Context) (err error) {
 	if r.networks, err = newNetworks(ctx, r.week, searchWays(r.week)); err != nil {
 		return err
 	}
-	r.share = firstShare
-	r.generator, err = newGenerator(ctx, r.week, r.balanced)
+	if r.share = firstShare; r.earlier == nil {
+		r.generator, err = newGenerator(ctx, r.week, r.week.levelled(r.balanced), false)
+	} else {
+		r.share = min(max(r.earlier.Share, firstShare), 1)
+		r.generator, err = newGenerator(ctx, r.week, r.earlier.fitted(r.week), r.earlier.ByDay)
+	}
 	return err
 }
 
@@ -133,7 +137,11 @@ func (r *run) prove(ctx context.Context, patience time.Duration) error {
 		return err
 	}
 	p, start := r.proof, pace.Spent(ctx)
+	here := stand{len(r.week.days) > r.week.spans, g.master.byDay, r.share, g.centre.prices}
 	for r.took = 0; r.took <= patience; r.took = pace.Spent(ctx) - start {
+		if r.week.roundUp(p.bound()) > r.account.Value() {
+			r.account.Note(catalog.DayColumns, here)
+		}
 		d := p.next()
 		if r.claim(p.bound()); d == none || r.refuted || !r.promising(p) {
 			return nil

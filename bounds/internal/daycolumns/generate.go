@@ -54,8 +54,8 @@ func (q *quote) offer(col column) {
 }
 
 // newGenerator starts near some prices. The caller must close it.
-func newGenerator(ctx context.Context, w *week, start prices) (*generator, error) {
-	m, err := newMaster(w, false)
+func newGenerator(ctx context.Context, w *week, start prices, byDay bool) (*generator, error) {
+	m, err := newMaster(w, byDay)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,6 @@ func newGenerator(ctx context.Context, w *week, start prices) (*generator, error
 		g.descents = append(g.descents, newDescent(day, uint64(d)))
 		g.stocks = append(g.stocks, newStock(column{block: d, choice: make(plan, len(day.courses))}))
 	}
-	start = w.levelled(start)
 	if g.centre, err = g.quote(ctx, w.between(start, start, 0), runsPerRound); err != nil {
 		g.close()
 		return nil, err

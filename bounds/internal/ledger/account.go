@@ -63,6 +63,8 @@ type book struct {
 	changed    func()
 	raisedBy   string // the method of the last claim that raised an account
 	infeasible string // the method that proved it
+	notes      map[string]note
+	earlier    map[string]json.RawMessage // by topic, as notes are; fixed before any method starts
 }
 
 // Account is one share of the cost.
@@ -81,7 +83,8 @@ type Account struct {
 // New returns the account for the whole cost of an instance. The ledger calls changed, without
 // holding its lock, whenever a claim may have changed its state.
 func New(in *instance.Instance, changed func()) *Account {
-	return &Account{book: &book{changed: changed}, name: "whole", instance: in}
+	shared := &book{changed: changed, notes: map[string]note{}, earlier: map[string]json.RawMessage{}}
+	return &Account{book: shared, name: "whole", instance: in}
 }
 
 // Instance returns the relaxation that claims on this account must be lower bounds for.

@@ -2,7 +2,6 @@ package ledger
 
 import (
 	"cmp"
-	"encoding/json"
 	"slices"
 	"strings"
 
@@ -24,31 +23,6 @@ func (a *Account) Statement() host.Bound {
 		slices.SortStableFunc(part.Reasons, func(x, y host.Reason) int { return cmp.Compare(y.Points, x.Points) })
 	}
 	return bound
-}
-
-// Outlines returns those of the claims that give the best bound, among claims that have one.
-func (a *Account) Outlines() []json.Marshaler {
-	a.book.mu.Lock()
-	defer a.book.mu.Unlock()
-	_, outlines := a.bestOutlines()
-	return outlines
-}
-
-func (a *Account) bestOutlines() (value int, best []json.Marshaler) {
-	if value = a.outlined.Value; value > 0 {
-		best = append(best, a.outlined.Outline)
-	}
-	for _, split := range a.splits {
-		sum, outlines := 0, []json.Marshaler(nil)
-		for _, child := range split {
-			childValue, childOutlines := child.bestOutlines()
-			sum, outlines = sum+childValue, append(outlines, childOutlines...)
-		}
-		if sum > value {
-			value, best = sum, outlines
-		}
-	}
-	return value, best
 }
 
 // state adds the claims that make up the account's value to a bound.

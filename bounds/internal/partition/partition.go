@@ -52,11 +52,13 @@ func BoundBy(ctx context.Context, account *ledger.Account, solver Solver) error 
 	for _, component := range components {
 		largest = max(largest, lecturesOf(in, component.Courses))
 	}
-	s := &search{account: account, solver: solver, budget: firstBudget}
-	for size := firstLectures; size < largest; size *= 2 {
+	s := &search{account: account, solver: solver}
+	account.Recall(catalog.Partition, &s.stand)
+	s.Size, s.Budget = max(s.Size, firstLectures), min(max(s.Budget, firstBudget), longestBudget)
+	for ; s.Size < largest; s.Size *= 2 {
 		// A cut that beats the last shows that larger pieces pay, so it makes way for the next.
 		record := s.record
-		if err := s.solve(ctx, Cut(in, size, uint64(size)), func(before, after int) bool {
+		if err := s.solve(ctx, Cut(in, s.Size, uint64(s.Size)), func(before, after int) bool {
 			return after > record || (after-before)*stallShare <= after
 		}); err != nil {
 			return err
@@ -69,8 +71,14 @@ func BoundBy(ctx context.Context, account *ledger.Account, solver Solver) error 
 type search struct {
 	account *ledger.Account
 	solver  Solver
-	budget  time.Duration
 	record  int // the best sum of a cut
+	stand
+}
+
+// stand is how far a search has come. A later run begins at that of the best sum.
+type stand struct {
+	Size   int           `json:"size"`
+	Budget time.Duration `json:"budget"`
 }
 
 // solve gives the pieces of a cut turns under growing budgets, until all are solved or a round's
@@ -83,28 +91,31 @@ func (s *search) solve(ctx context.Context, cut []instance.Piece, enough func(be
 	for open := pieces; ; {
 		before := total(pieces)
 		var err error
-		open, err = s.round(ctx, open)
-		s.record = max(s.record, total(pieces))
+		open, err = s.round(ctx, open, pieces)
 		if err != nil || len(open) == 0 {
 			return err
 		}
-		s.budget = min(s.budget*budgetGrowth, longestBudget)
+		s.Budget = min(s.Budget*budgetGrowth, longestBudget)
 		if enough(before, total(pieces)) {
 			return nil
 		}
 	}
 }
 
-// round gives each piece one turn, and returns those that ran out of time.
-func (s *search) round(ctx context.Context, pieces []*ledger.Account) ([]*ledger.Account, error) {
+// round gives some pieces of a cut one turn each, and returns those that ran out of time.
+func (s *search) round(ctx context.Context, pieces, cut []*ledger.Account) ([]*ledger.Account, error) {
 	var open []*ledger.Account
 	for _, piece := range pieces {
 		if _, refuted := s.account.Refuted(); refuted {
 			return nil, nil
 		}
-		turn, cancel := pace.WithBudget(ctx, s.budget)
+		turn, cancel := pace.WithBudget(ctx, s.Budget)
 		err := s.solver(turn, piece)
 		cancel()
+		if sum := total(cut); sum > s.record {
+			s.record = sum
+			s.account.Note(catalog.Partition, s.stand)
+		}
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()

@@ -62,7 +62,7 @@ func TestNoCutExceedsTheOptimum(t *testing.T) {
 		})
 		account := ledger.New(instance.New(p, f), func() {})
 		pieces := account.SplitPieces(Cut(account.Instance(), 1+int(seed%6), seed))
-		_, err := (&search{account: account, solver: byProgram, budget: time.Hour}).round(t.Context(), pieces)
+		_, err := (&search{account: account, solver: byProgram, stand: stand{Budget: time.Hour}}).round(t.Context(), pieces, pieces)
 		if err = errors.Join(err, Bound(t.Context(), account)); err != nil {
 			t.Fatal(err)
 		}

@@ -35,6 +35,7 @@ func EncodeTask(task host.Task, timeLimit time.Duration) *pincerv1.Task {
 		Seed:             task.Seed,
 		BoundOnly:        task.BoundOnly,
 		WantsOutline:     task.WantsOutline,
+		EarlierOutline:   task.EarlierOutline,
 		RequiredFeatures: features.UsedBy(task.Problem),
 	}
 }
@@ -51,11 +52,12 @@ func DecodeTask(message *pincerv1.Task) (task host.Task, timeLimit time.Duration
 	timeLimit = time.Duration(math.Ceil(min(seconds, longestTimeLimit.Seconds()) * float64(time.Second)))
 
 	task = host.Task{
-		Problem:      decodeProblem(message.GetProblem()),
-		Seed:         message.GetSeed(),
-		Method:       message.GetMethod(),
-		BoundOnly:    message.GetBoundOnly(),
-		WantsOutline: message.GetWantsOutline(),
+		Problem:        decodeProblem(message.GetProblem()),
+		Seed:           message.GetSeed(),
+		Method:         message.GetMethod(),
+		BoundOnly:      message.GetBoundOnly(),
+		WantsOutline:   message.GetWantsOutline(),
+		EarlierOutline: message.GetEarlierOutline(),
 	}
 	if err := task.Problem.Validate(); err != nil {
 		return task, 0, err

@@ -214,9 +214,11 @@ type Task struct {
 	// features may not know this field either.
 	RequiredFeatures []string `protobuf:"bytes,8,rep,name=required_features,json=requiredFeatures,proto3" json:"required_features,omitempty"`
 	// The client would like each bound to have an outline.
-	WantsOutline  bool `protobuf:"varint,9,opt,name=wants_outline,json=wantsOutline,proto3" json:"wants_outline,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	WantsOutline bool `protobuf:"varint,9,opt,name=wants_outline,json=wantsOutline,proto3" json:"wants_outline,omitempty"`
+	// The outline of an earlier run on the same problem and weights. It is a hint, and proves nothing.
+	EarlierOutline string `protobuf:"bytes,10,opt,name=earlier_outline,json=earlierOutline,proto3" json:"earlier_outline,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Task) Reset() {
@@ -310,6 +312,13 @@ func (x *Task) GetWantsOutline() bool {
 		return x.WantsOutline
 	}
 	return false
+}
+
+func (x *Task) GetEarlierOutline() string {
+	if x != nil {
+		return x.EarlierOutline
+	}
+	return ""
 }
 
 // Problem is one faculty's week.
@@ -949,7 +958,7 @@ type Bound struct {
 	// The weighted terms that no part counts. They cost zero or more, so the bound holds without them.
 	OmittedTerms []string `protobuf:"bytes,3,rep,name=omitted_terms,json=omittedTerms,proto3" json:"omitted_terms,omitempty"`
 	// The server's own note of how it proved the bound, in no stated form. It spares the same program the
-	// search when it writes a certificate.
+	// search when it writes a certificate or goes on in a later run.
 	Outline       string `protobuf:"bytes,4,opt,name=outline,proto3" json:"outline,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1475,7 +1484,7 @@ const file_pincer_v1_bound_proto_rawDesc = "" +
 	"\x05bound\x18\x02 \x01(\v2\x10.pincer.v1.BoundR\x05bound\x122\n" +
 	"\ttimetable\x18\x03 \x01(\v2\x14.pincer.v1.TimetableR\ttimetable\x12>\n" +
 	"\rinfeasibility\x18\x04 \x01(\v2\x18.pincer.v1.InfeasibilityR\rinfeasibility\x12\x18\n" +
-	"\awarning\x18\x05 \x01(\tR\awarning\"\x95\x03\n" +
+	"\awarning\x18\x05 \x01(\tR\awarning\"\xbe\x03\n" +
 	"\x04Task\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.pincer.v1.ProblemR\aproblem\x12 \n" +
 	"\vformulation\x18\x02 \x01(\tR\vformulation\x126\n" +
@@ -1486,7 +1495,9 @@ const file_pincer_v1_bound_proto_rawDesc = "" +
 	"\n" +
 	"bound_only\x18\a \x01(\bR\tboundOnly\x12+\n" +
 	"\x11required_features\x18\b \x03(\tR\x10requiredFeatures\x12#\n" +
-	"\rwants_outline\x18\t \x01(\bR\fwantsOutline\x1a:\n" +
+	"\rwants_outline\x18\t \x01(\bR\fwantsOutline\x12'\n" +
+	"\x0fearlier_outline\x18\n" +
+	" \x01(\tR\x0eearlierOutline\x1a:\n" +
 	"\fWeightsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\"\xc5\x03\n" +

@@ -27,6 +27,7 @@ type runFlags struct {
 	input       inputFlags
 	calendars   calendarFlags
 	certificate certificateFlags
+	resume      resumeFlag
 	timeLimit   timeLimitFlag
 	tolerance   toleranceFlag
 	method      methodFlag

@@ -26,6 +26,8 @@ type job struct {
 	statusLine bool
 	// abort is what must still be done when the user will not wait.
 	abort func()
+	// savedBound is that of the result that the run goes on from.
+	savedBound int
 
 	// The listeners to the run's events. Each is nil if it is not wanted.
 	progress *progress
@@ -52,17 +54,18 @@ func (a *app) prepare(flags *runFlags, instance string, timetable file) (*job, e
 		return nil, err
 	}
 	task := in.Task()
-	task.Seed, task.Method, task.WantsOutline = flags.seed, string(flags.method), flags.certificate.folder != ""
+	task.Seed, task.Method = flags.seed, string(flags.method)
+	task.WantsOutline = flags.certificate.folder != "" || flags.json && flags.resume.offered
 	j := &job{
 		app: a, flags: flags, input: in, task: task, solver: host.Solve, statusLine: a.console.width != nil, abort: func() {},
 		options: host.Options{Tolerance: host.Tolerance(flags.tolerance), Threads: flags.threads},
 	}
 	j.enlistPlugins()
-	return j, j.checkFiles(file{"instance", instance}, timetable)
+	return j, errors.Join(j.checkFiles(file{"instance", instance}, timetable), j.resume())
 }
 
 func (j *job) checkFiles(instance, timetable file) error {
-	inputs := []file{instance, timetable}
+	inputs := []file{instance, timetable, {"result", j.flags.resume.path}}
 	for _, path := range j.flags.plugins {
 		inputs = append(inputs, file{"plugin", path})
 	}
@@ -137,6 +140,7 @@ func (j *job) solve(ctx context.Context) (*host.Result, error) {
 	}
 	if result != nil {
 		j.log.Debug().Str("reason", string(result.StopReason)).Msg("stopped")
+		j.warnIfBehind(result)
 		err = errors.Join(err, j.saveLast(result.Timetable))
 		result.Scale, result.IgnoredRules = j.input.FET().Scale, j.input.FET().Ignored
 		result.Notes, result.Versions, result.Elapsed = append(j.input.Caveats(), result.Notes...), versions(), time.Since(j.began)

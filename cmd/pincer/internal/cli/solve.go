@@ -29,7 +29,8 @@ keeps the best so far.`,
   pincer solve faculty.xlsx -o timetable.xlsx --calendar spring --term 2027-02-15..2027-05-28 \
       --time-zone Europe/Madrid --period-length 50m
   pincer solve faculty.ectt --start faculty.sol -o faculty.sol --gap 5%
-  pincer solve faculty.ectt --formulation UD5 --weight travel=4 --json > result.json`,
+  pincer solve faculty.ectt --formulation UD5 --weight travel=4 --json > result.json
+  pincer solve faculty.ectt --resume result.json --time-limit 8h --json > later.json`,
 		Args: operands("INSTANCE"),
 		RunE: func(command *cobra.Command, args []string) error {
 			j, err := a.prepare(&flags, args[0], file{startRole, start})
@@ -53,6 +54,8 @@ keeps the best so far.`,
 	command.Flags().StringVarP(&flags.output, "output", "o", "", "write the timetable to `FILE`: .sol, .csv or .xlsx, or FET's .xml or .fet")
 	command.Flags().BoolVar(&ignoreUnknown, "ignore-unknown", false, "solve a .fet file without the constraints that Pincer cannot state")
 	command.Flags().StringVar(&start, "start", "", "begin from the feasible timetable in `FILE`")
+	flags.resume.register(command)
+	command.MarkFlagsMutuallyExclusive("start", "resume")
 	return command
 }
 
@@ -79,6 +82,7 @@ Methods:` + methodTable(),
 	}
 	flags.register(command)
 	flags.certificate.register(command)
+	flags.resume.register(command)
 	return command
 }
 

@@ -87,7 +87,7 @@ func locate(text []byte, err error) error {
 func (r *record) restore() (*host.Result, error) {
 	result := &host.Result{
 		Seed: r.Seed, Status: r.Status, StopReason: r.StopReason, TimetableSource: r.TimetableSource,
-		Bound: host.Bound{Parts: r.Bounds, Omitted: r.OmittedTerms}, BoundSource: r.BoundSource,
+		Bound: host.Bound{Parts: r.Bounds, Omitted: r.OmittedTerms, Outline: r.Outline}, BoundSource: r.BoundSource,
 		BoundAttained: r.BoundAttained, Infeasibility: r.Infeasibility,
 		Scale: r.Scale, IgnoredRules: r.IgnoredRules,
 		Notes: r.Notes, Warnings: r.Warnings, Failed: r.Failed, Versions: r.Versions,

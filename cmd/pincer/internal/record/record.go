@@ -67,6 +67,7 @@ type record struct {
 	History         []point                `json:"history"`
 	Timetable       []lecture              `json:"timetable"`
 	Instance        json.RawMessage        `json:"instance"`
+	Outline         string                 `json:"outline,omitzero"`
 }
 
 type point struct {
@@ -100,6 +101,9 @@ func Write(w io.Writer, result *host.Result) error {
 		Timetable: lecturesOf(result.Problem, result.Timetable), Instance: instance,
 	}
 	r.addRepair(result)
+	if result.Status != host.Optimal && result.Status != host.Infeasible { // or else there is nothing to go on with
+		r.Outline = result.Bound.Outline
+	}
 	if proof := result.Infeasibility; proof != nil {
 		r.Infeasibility = &host.Infeasibility{Method: proof.Method, Causes: list(proof.Causes)}
 	}
