@@ -78,10 +78,13 @@ func TestBoundIsTrueAndMostlyExactOnTinyProblems(t *testing.T) {
 func TestBoundWithSeatsIsTrueWholeAndInPieces(t *testing.T) {
 	needHiGHS(t)
 	bySeats, cutAndPositive := 0, 0
-	for seed := range uint64(150) {
+	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 6))
 		p, f := testkit.RandomProblem(random, testkit.Size{Days: 2, Slots: 3, Courses: 5, Rooms: 2, Curricula: 3, Lectures: 6}), testkit.RandomFormulation(random)
 		p.Rooms[0].Capacity, p.Rooms[1].Capacity = 16, 5
+		if seed >= 150 { // with long lectures, and courses that need no room
+			testkit.Vary(random, p)
+		}
 		least, feasible := testkit.Least(p, f, func(penalty timetable.Penalty) bool { return slices.Contains(charged(), penalty.Term) })
 		if !feasible {
 			continue
