@@ -22,6 +22,8 @@ type component struct {
 	// seated is also charged for seats, or else is the same account.
 	seated   *ledger.Account
 	findings cores.Findings
+	// byColumns are optimal periods that day columns have found, or nil.
+	byColumns atomic.Pointer[timetable.Timetable]
 	// cheapest is the timetable, of those seen, that costs least here, or nil. It sets the ceiling.
 	cheapest atomic.Pointer[timetable.Timetable]
 }
@@ -67,7 +69,9 @@ func (c *component) observe(t timetable.Timetable, courseDays [][]uint64) {
 func (c *component) settled() bool { return c.Tight() || c.Value() >= c.Ceiling() }
 
 // surpassed reports whether the time terms alone can add nothing to what is proved with seats.
-func (c *component) surpassed() bool { return c.Tight() || c.seated.Value() >= c.Ceiling() }
+func (c *component) surpassed() bool {
+	return c.Tight() || c.byColumns.Load() != nil || c.seated.Value() >= c.Ceiling()
+}
 
 // leader returns the method and the value of the best claim, with seats or without.
 func (c *component) leader() (method string, value int) {
@@ -81,6 +85,9 @@ func (c *component) leader() (method string, value int) {
 // periods returns the best periods known for the component's courses, or nil. They are optimal if
 // it is settled.
 func (c *component) periods() timetable.Timetable {
+	if optimal := c.byColumns.Load(); optimal != nil {
+		return *optimal
+	}
 	periods, cheapest := c.findings.Periods(), c.cheapest.Load()
 	if periods != nil || cheapest == nil {
 		return periods
@@ -107,6 +114,8 @@ const (
 	// patience is how long a method counts as gaining after it has raised the bound, unless it
 	// has already run for longer than that: later points take longer.
 	patience = 2 * time.Second
+	// ladderHeadStart is enough for most ladders that get to the top at all.
+	ladderHeadStart = 15 * time.Second
 )
 
 // whileGaining returns the weight of a job that competes on the component.
@@ -128,14 +137,30 @@ func (c *component) whileGaining(job *turns.Job) func() float64 {
 	}
 }
 
-// unlessOutdone returns the weight of day columns, cut down while cores aim at least as high.
-func (c *component) unlessOutdone(weight func() float64) func() float64 {
+// aimOf returns the bound that a method is working on, with seats or without, if it has named one.
+func (c *component) aimOf(method string) (bound int, named bool) {
+	if bound, named = c.seated.AimOf(method); named {
+		return bound, named
+	}
+	return c.AimOf(method)
+}
+
+// unlessOutdone cuts a job's weight down while what it aims at is proved already.
+func (c *component) unlessOutdone(job *turns.Job, weight func() float64) func() float64 {
 	return func() float64 {
-		own, named := c.seated.AimOf(catalog.DayColumns)
-		if !named {
-			own, named = c.AimOf(catalog.DayColumns)
+		if aim, named := c.aimOf(job.Name); named && aim <= c.seated.Value() {
+			return outdoneWeight
 		}
-		if rival, rivalNamed := c.AimOf(catalog.Cores); named && rivalNamed && rival >= own {
+		return weight()
+	}
+}
+
+// behindLadder cuts the weight of day columns down during the ladder's head start, if that aims as high as
+// they can get without a tree.
+func (c *component) behindLadder(search *turns.Job, weight func() float64) func() float64 {
+	return func() float64 {
+		own, named := c.aimOf(catalog.DayColumns)
+		if rung, climbing := c.aimOf(catalog.Cores); named && climbing && rung+1 >= own && search.Spent() < ladderHeadStart {
 			return outdoneWeight
 		}
 		return weight()

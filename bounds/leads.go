@@ -3,6 +3,7 @@ package bounds
 import (
 	"context"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/cores"
@@ -57,7 +58,7 @@ func (m *leadMaker) accepts() instance.Acceptance {
 
 // makeLeads sends timetables with optimal periods, one after another. The first comes straight from
 // the components' periods by local search, which is much the quicker way where rooms are not tight.
-// The others come from clauses.
+// The others come from clauses, unless those could not find the periods.
 func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) error {
 	accepts := m.accepts()
 	m.polisher = anneal.NewState(anneal.NewTables(m.whole.Instance()), m.task.Seed)
@@ -66,8 +67,9 @@ func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) erro
 		chosen = append(chosen, c.periods()...)
 	}
 	if len(chosen) == m.whole.Instance().Lectures() {
-		if lead := anneal.Seat(m.whole.Instance(), chosen, accepts, m.task.Seed, func() bool { return pace.Yield(ctx) == nil }); lead != nil {
-			m.follow(ctx, lead)
+		m.seat(ctx, chosen, accepts, m.task.Seed)
+		for seed := m.task.Seed + 1; m.byColumns() && ctx.Err() == nil; seed++ {
+			m.seat(ctx, chosen, accepts, seed)
 		}
 	}
 	leads, err := cores.NewLeads(ctx, periods, m.findings(), chosen, accepts, m.task.Seed)
@@ -80,6 +82,21 @@ func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) erro
 		if lead == nil {
 			return err
 		}
+		m.follow(ctx, lead)
+	}
+}
+
+func (m *leadMaker) byColumns() bool {
+	return slices.ContainsFunc(m.components, func(c *component) bool { return c.byColumns.Load() != nil })
+}
+
+// seat makes a lead of some periods by local search. Those of day columns may have chosen to lack seats, and
+// then take any rooms.
+func (m *leadMaker) seat(ctx context.Context, periods timetable.Timetable, accepts instance.Acceptance, seed uint64) {
+	in := m.whole.Instance()
+	if lead := anneal.Seat(in, periods, accepts, seed, func() bool { return pace.Yield(ctx) == nil }); lead != nil {
+		m.follow(ctx, lead)
+	} else if lead, spare := in.FirstFit(periods); spare == 0 && in.Plain() && m.byColumns() {
 		m.follow(ctx, lead)
 	}
 }

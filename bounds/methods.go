@@ -94,6 +94,14 @@ func (c *component) cores(ctx context.Context, account *ledger.Account) error {
 	return cores.Bound(ctx, account, &c.findings)
 }
 
+func (c *component) dayColumns(ctx context.Context, account *ledger.Account) error {
+	optimal, err := daycolumns.Solve(ctx, account)
+	if optimal != nil {
+		c.byColumns.Store(&optimal)
+	}
+	return err
+}
+
 func (r *run) findings() []*cores.Findings {
 	findings := make([]*cores.Findings, len(r.components))
 	for i, c := range r.components {

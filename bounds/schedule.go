@@ -4,7 +4,7 @@ package bounds
 //
 //  1. The room part, and cores on each component of the time part. Column generation joins in on a
 //     component that cores do not finish at once, and the one that is gaining gets most time.
-//     Columns give way while cores aim at least as high. They count seats too, if the room part is zero.
+//     Either gives way once the other has proved what it aims at. Columns count seats too, if the room part is zero.
 //  2. Once the time part is settled, timetables are made from its optimal periods.
 //  3. If those do not meet the bound, rooms and periods interact, and the exact stage joins in.
 //
@@ -22,7 +22,6 @@ import (
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/conflict"
 	"github.com/pincer-timetabling/pincer/bounds/internal/cores"
-	"github.com/pincer-timetabling/pincer/bounds/internal/daycolumns"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/bounds/internal/partition"
 	"github.com/pincer-timetabling/pincer/bounds/internal/programs"
@@ -59,11 +58,11 @@ func (r *run) schedule() {
 	var timeJobs []*turns.Job
 	for _, c := range r.components {
 		timeJobs = append(timeJobs, r.contest(c, func(ctx context.Context, account *ledger.Account) error {
-			if rooms.Value() > 0 { // with seats, columns would not add to it
-				return daycolumns.Bound(ctx, account)
+			if rooms.Value() == 0 { // or else columns with seats would not add to it
+				stability.Raise(ledger.Claim{Method: catalog.Rooms, Counts: instance.RoomTerms()})
+				account = c.seated
 			}
-			stability.Raise(ledger.Claim{Method: catalog.Rooms, Counts: instance.RoomTerms()})
-			return daycolumns.Bound(ctx, c.seated)
+			return c.dayColumns(ctx, account)
 		})...)
 	}
 	feasibility := r.add(conflict.Method, r.anyTimetable, r.whole)
@@ -117,8 +116,8 @@ func (r *run) contest(c *component, dayColumns method) []*turns.Job {
 	search, columns := r.enter(catalog.Cores, c.cores, c), r.enter(catalog.DayColumns, dayColumns, c)
 	search.Essential, search.Moot = true, c.surpassed
 	if len(c.Instance().Curricula) < manyCurricula {
-		search.Weight = c.whileGaining(search)
-		columns.Weight = c.unlessOutdone(after(search, coresHeadStart, c.whileGaining(columns)))
+		search.Weight = c.unlessOutdone(search, c.whileGaining(search))
+		columns.Weight = after(search, coresHeadStart, c.behindLadder(search, c.unlessOutdone(columns, c.whileGaining(columns))))
 		return []*turns.Job{search}
 	}
 	// A cut counts for nothing until most of its pieces are solved, so gain is no guide here.

@@ -154,3 +154,11 @@ func (in *Instance) WithoutRooms() *Instance {
 	}
 	return bare
 }
+
+// LecturesOf counts the lectures of some courses.
+func (in *Instance) LecturesOf(courses []int) (lectures int) {
+	for _, c := range courses {
+		lectures += in.Courses[c].Lectures
+	}
+	return lectures
+}

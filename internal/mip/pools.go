@@ -99,10 +99,7 @@ func largeAndSmall(in *instance.Instance) []Pool {
 	cut, greatest := 0, -1.0
 	for _, size := range roomSizes(in) {
 		courses, rooms := above(in, size)
-		lectures := 0
-		for _, c := range courses {
-			lectures += in.Courses[c].Lectures
-		}
+		lectures := in.LecturesOf(courses)
 		if rooms > 0 && float64(lectures)/float64(rooms) > greatest {
 			cut, greatest = size, float64(lectures)/float64(rooms)
 		}

@@ -121,10 +121,7 @@ func (w writer) dailyLoads() []sat.Unary {
 	if loads, known := w.loads[w.rule.Slots]; known {
 		return loads
 	}
-	lectures := 0
-	for _, c := range w.Courses {
-		lectures += w.In.Courses[c].Lectures
-	}
+	lectures := w.In.LecturesOf(w.Courses)
 	var loads []sat.Unary
 	for _, day := range w.seen() {
 		loads = append(loads, w.Count(day, lectures+1))

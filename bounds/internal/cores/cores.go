@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/clauses"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
@@ -28,12 +29,10 @@ func Bound(ctx context.Context, account *ledger.Account, findings *Findings) err
 // OnPieces returns [Bound] for the pieces of a partition, in whose name it claims. A piece that has
 // another turn goes on from its cores.
 func OnPieces() func(context.Context, *ledger.Account) error {
-	findings := map[*ledger.Account]*Findings{}
+	var findings sync.Map // by piece
 	return func(ctx context.Context, piece *ledger.Account) error {
-		if findings[piece] == nil {
-			findings[piece] = &Findings{}
-		}
-		return prover{piece, findings[piece], catalog.Partition, stallConflicts}.prove(ctx)
+		found, _ := findings.LoadOrStore(piece, &Findings{})
+		return prover{piece, found.(*Findings), catalog.Partition, stallConflicts}.prove(ctx)
 	}
 }
 

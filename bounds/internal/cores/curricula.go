@@ -79,10 +79,7 @@ func (m *model) tallyLoad(q int, days [][]sat.Lit) {
 // dailyLoads counts a curriculum's lectures on each day. It also states their total, which follows
 // from the courses' counts but which clause learning is slow to find.
 func (m *model) dailyLoads(q int, days [][]sat.Lit) []sat.Unary {
-	lectures := 0
-	for _, c := range m.In.Curricula[q].Courses {
-		lectures += m.In.Courses[c].Lectures
-	}
+	lectures := m.In.LecturesOf(m.In.Curricula[q].Courses)
 	loads := make([]sat.Unary, len(days))
 	for d, day := range days {
 		loads[d] = m.Count(day, lectures+1)

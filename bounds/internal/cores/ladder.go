@@ -40,7 +40,7 @@ func (s *search) climb(ctx context.Context, account *ledger.Account, method stri
 			}
 		}
 		rung := (goal - base + grain - 1) / grain
-		account.Aim(method, base+rung*grain)
+		account.Aim(method, min(base+rung*grain, s.bound+stride))
 		switch s.Solve(ctx, []sat.Lit{-s.atLeast(s.tallies[total], rung)}, rungConflicts) {
 		case sat.Unknown:
 			if err := ctx.Err(); err != nil {

@@ -31,13 +31,16 @@ func newBalancer(ctx context.Context, w *week) (*balancer, error) {
 func (b *balancer) run(ctx context.Context, sweeps int, t temperature) error {
 	for range sweeps {
 		for _, course := range b.week.courses {
+			if course.odd {
+				break
+			}
 			b.balance(course, t)
 			if err := pace.Yield(ctx); err != nil {
 				return err
 			}
 		}
 		for _, n := range b.days {
-			if err := n.smooth(ctx, len(n.tariffs), t, b.backward); err != nil {
+			if err := n.smooth(ctx, len(n.day.courses), t, b.backward); err != nil {
 				return err
 			}
 		}
@@ -55,7 +58,7 @@ func (b *balancer) bound(ctx context.Context) (cost, error) {
 		if err != nil {
 			return 0, err
 		}
-		total += s.bound
+		total += *s.bound
 	}
 	return total, nil
 }
@@ -70,11 +73,11 @@ func (b *balancer) balance(co *course, t temperature) {
 		joins = max(joins, daily)
 	}
 	// The week weighs as much as all the course's joins of a day, or it would hardly be heard.
-	softness := cost(joins) << t
+	softness := cost(joins) * t.softness()
 	own := make([][]tariff, len(co.most))
 	for d := range own {
 		for _, of := range co.copies {
-			own[d] = append(own[d], b.days[of.firstDay+d].gather(of.index, t, softness))
+			own[d] = append(own[d], b.days[of.firstDay+d].appraise(of.index, t, softness))
 		}
 	}
 	for range 2 { // a third sweep changes little
@@ -91,7 +94,7 @@ func (b *balancer) balance(co *course, t temperature) {
 		for _, of := range co.copies {
 			n := b.days[of.firstDay+d]
 			n.reprice(of.index, *b.prices.tariff(of, d))
-			n.push(int32(of.index), n.nodes[of.index].ends, len(n.nodes[of.index].ends))
+			n.spread(int32(of.index))
 		}
 	}
 }
@@ -115,16 +118,14 @@ func evenShare(own []tariff, others []cost, most cost) (share tariff) {
 	return share
 }
 
-// gather pulls all that a course's patterns cost, and returns the least for each number of
+// appraise pulls all that a course's patterns cost, and returns the least for each number of
 // lectures, before earnings.
-func (n *network) gather(c int, t temperature, softness cost) tariff {
-	for _, e := range n.nodes[c].ends {
-		n.softPull(e, t)
-	}
-	least := noTariff()
-	for set := n.domain[c]; set != 0; set = set.rest() {
+func (n *network) appraise(c int, t temperature, softness cost) tariff {
+	least, v := noTariff(), int32(c)
+	n.gather(v, t)
+	for set := n.domain(v); set != 0; set = set.rest() {
 		k := lectures(set.first())
-		least[k] = softMin(least[k], n.belief[c][set.first()]+n.tariffs[c][k], softness)
+		least[k] = softMin(least[k], n.least(v, set.first())+n.tariffs[c][k], softness)
 	}
 	return least
 }

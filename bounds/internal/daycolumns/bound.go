@@ -14,7 +14,7 @@
 // The prices come from parts that prove nothing: first a balancer, then a generator, which solves
 // the master on HiGHS and prices days by local search. Spreads are a shortest path (course.go). Days
 // are bounded by a network on a graph of the curricula's shared courses, and by a search on that
-// network, which a proof runs against rising limits.
+// network, which a proof runs against rising limits. A tree then passes what the best prices prove.
 package daycolumns
 
 import (
@@ -27,27 +27,45 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/partition"
 	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
+	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// Bound raises the account's bound on its time terms and seats until it has converged, when it returns
+// Bound raises the account's bound on its time terms and seats until it can rise no further, when it returns
 // nil, or the context ends. On a large instance it stops at the bound that needs no search.
 func Bound(ctx context.Context, account *ledger.Account) error {
+	_, err := Solve(ctx, account)
+	return err
+}
+
+// Solve is [Bound], and also returns periods that cost no more than the bound, if it ends at such.
+func Solve(ctx context.Context, account *ledger.Account) (timetable.Timetable, error) {
 	in := account.Instance()
 	size := sizeOf(in)
 	if !size.fitsNetworks() {
-		return fmt.Errorf("the instance is %w for day columns", instance.ErrTooLarge)
+		return nil, fmt.Errorf("the instance is %w for day columns", instance.ErrTooLarge)
 	}
 	r := newRun(account, uncut(in))
 	if slices.ContainsFunc(r.week.courses, func(co *course) bool { return !co.fits() }) {
 		account.Refute(catalog.DayColumns)
-		return nil
+		return nil, nil
 	}
 	if !size.fitsColumns() {
-		return r.balance(ctx, cold)
+		return nil, r.balance(ctx, cold)
 	}
 	defer r.close()
+	if err := r.converge(ctx); err != nil || r.refuted {
+		return nil, err
+	}
+	if err := r.branch(ctx); err != nil || r.refuted {
+		return nil, err
+	}
+	return r.optimum(), nil
+}
+
+// converge climbs to the best prices for the whole days, by way of their pieces if they are hard.
+func (r *run) converge(ctx context.Context) error {
 	var earlier stand
-	if account.Recall(catalog.DayColumns, &earlier) && !earlier.Pieces {
+	if r.account.Recall(catalog.DayColumns, &earlier) && !earlier.Pieces {
 		r.earlier = &earlier
 		return r.climb(ctx, never)
 	}
@@ -56,15 +74,16 @@ func Bound(ctx context.Context, account *ledger.Account) error {
 			return err
 		}
 	}
-	// The days are hard, and far easier in pieces.
-	pieces := newRun(account, partition.Cut(in, in.Lectures()/2, 1))
+	in := r.account.Instance()
+	pieces := newRun(r.account, partition.Cut(in, 2*in.Lectures()/3, 1))
 	defer pieces.close()
 	if earlier.Pieces {
 		pieces.earlier = &earlier
 	} else {
 		pieces.worthwhile, pieces.pricing = r.proof.quote.estimate(), patience/4
 	}
-	if err := pieces.climb(ctx, never); err != nil || pieces.refuted {
+	err := pieces.climb(ctx, never)
+	if r.refuted = pieces.refuted; err != nil || r.refuted {
 		return err
 	}
 	return r.climb(ctx, never)

@@ -95,6 +95,9 @@ func TestBoundWithSeatsIsTrueWholeAndInPieces(t *testing.T) {
 			account := ledger.New(in, func() {})
 			r := newRun(account, cut)
 			err := r.climb(t.Context(), never)
+			if err == nil && len(cut) == 1 {
+				err = r.branch(t.Context())
+			}
 			if r.close(); err != nil || r.refuted || account.Value() > least {
 				t.Fatalf("seed %d, %d pieces: bound %d, refuted %v, %v, but a timetable costs %d", seed, len(cut), account.Value(), r.refuted, err, least)
 			}
@@ -117,7 +120,7 @@ func TestBoundIsTrueFromAnyEarlierStand(t *testing.T) {
 	for seed := range uint64(120) {
 		random := rand.New(rand.NewPCG(seed, 7))
 		p, f := testkit.Tiny(seed)
-		made := stand{seed%2 == 0, seed%3 == 0, 3*random.Float64() - 1, make(prices, random.IntN(6))}
+		made := stand{seed%2 == 0, 3*random.Float64() - 1, make(prices, random.IntN(6))}
 		for d := range made.Prices {
 			for range random.IntN(6) {
 				made.Prices[d] = append(made.Prices[d], tariff{1, cost(random.Uint64()) >> random.IntN(64), random.Int64N(4 * unit)})

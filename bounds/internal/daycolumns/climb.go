@@ -26,11 +26,11 @@ const (
 	// at least half of what the last one took.
 	leastPricing = 2 * time.Second
 	// patience is the time for the first stage, after which the days count as hard.
-	patience, never = 20 * time.Second, 1000 * time.Hour
+	patience, never = 10 * time.Second, 1000 * time.Hour
 	// converged is the doubt about the prices that is not worth another round.
 	converged = unit / 25
 	// runsPerStage is generous, as a plan that is missed makes prices look better than they are.
-	runsPerStage = 6 * runsPerRound
+	runsPerStage = 12 * runsPerRound
 )
 
 var errSlow = errors.New("the first stage is slow")
@@ -78,13 +78,8 @@ func (r *run) climb(ctx context.Context, patience time.Duration) error {
 			if r.share += strideShare * (1 - r.share); easy || r.share > lastShare {
 				r.share = 1
 			}
-		case g.doubt() > converged || r.proof.quote.estimate() < g.centre.estimate()-converged:
-		case g.master.byDay || len(r.week.days) > r.week.spans: // larger pieces gain more than ties by day
+		case g.doubt() <= converged && r.proof.quote.estimate() >= g.centre.estimate()-converged:
 			return nil
-		default:
-			if err := g.tieByDay(); err != nil {
-				return err
-			}
 		}
 	}
 }
@@ -101,10 +96,10 @@ func (r *run) start(ctx context.Context) (err error) {
 		return err
 	}
 	if r.share = firstShare; r.earlier == nil {
-		r.generator, err = newGenerator(ctx, r.week, r.week.levelled(r.balanced), false)
+		r.generator, err = newGenerator(ctx, r.week, r.week.levelled(r.balanced))
 	} else {
 		r.share = min(max(r.earlier.Share, firstShare), 1)
-		r.generator, err = newGenerator(ctx, r.week, r.earlier.fitted(r.week), r.earlier.ByDay)
+		r.generator, err = newGenerator(ctx, r.week, r.earlier.fitted(r.week))
 	}
 	return err
 }
@@ -118,7 +113,7 @@ func (r *run) improvePrices(ctx context.Context) error {
 		if err := g.round(ctx); err != nil {
 			return err
 		}
-		r.account.Aim(catalog.DayColumns, r.week.roundUp(g.rating))
+		r.account.Aim(catalog.DayColumns, r.week.roundUp(g.rating+leastRise))
 		if g.centre.estimate() > refuting {
 			break
 		}
@@ -137,24 +132,23 @@ func (r *run) prove(ctx context.Context, patience time.Duration) error {
 		return err
 	}
 	p, start := r.proof, pace.Spent(ctx)
-	here := stand{len(r.week.days) > r.week.spans, g.master.byDay, r.share, g.centre.prices}
-	for r.took = 0; r.took <= patience; r.took = pace.Spent(ctx) - start {
+	here := stand{len(r.week.days) > r.week.spans, r.share, g.centre.prices}
+	goOn := func(better *column) bool {
 		if r.week.roundUp(p.bound()) > r.account.Value() {
 			r.account.Note(catalog.DayColumns, here)
 		}
-		d := p.next()
-		if r.claim(p.bound()); d == none || r.refuted || !r.promising(p) {
-			return nil
-		}
-		if best := p.probe(ctx, d); best != nil {
-			g.keep(g.column(d, best))
-		}
-		if err := pace.Yield(ctx); err != nil {
-			return err
-		}
+		g.adopt(better)
+		r.claim(p.bound())
+		r.took = pace.Spent(ctx) - start
+		return !r.refuted && r.promising(p) && r.took <= patience
 	}
-	r.claim(p.bound())
-	return errSlow
+	if goOn(nil) {
+		err = p.run(ctx, infinite, goOn)
+	}
+	if err == nil && r.took > patience {
+		return errSlow
+	}
+	return err
 }
 
 // promising reports whether a proof can still raise the bound, and by enough beside what better prices promise.

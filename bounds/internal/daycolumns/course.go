@@ -11,11 +11,13 @@ import (
 // states are the lectures placed and the days worked so far.
 type course struct {
 	copies   []copyOf
+	odd      bool // any odd number of lectures will do
 	lectures int
 	minDays  int
-	enough   int   // working days beyond this many make no difference
-	dayShort cost  // the cost of each day short
-	most     []int // the most lectures on each day
+	enough   int    // working days beyond this many make no difference
+	dayShort cost   // the cost of each day short
+	most     []int  // the most lectures on each day
+	fines    []cost // by working days, up to enough: what a branch charges
 }
 
 // copyOf is a course in one of the pieces that hold it.
@@ -33,6 +35,7 @@ func newCourse(in *instance.Instance, c int, spans []span, point cost) *course {
 	for _, s := range spans {
 		co.most = append(co.most, min(lectures(s.open(source)), co.lectures))
 	}
+	co.fines = make([]cost, co.enough+1)
 	return co
 }
 
@@ -55,13 +58,13 @@ func (co *course) fits() bool {
 	for _, most := range co.most {
 		room += most
 	}
-	return room >= co.lectures
+	return room >= co.lectures || co.odd && room > 0
 }
 
 // shortfall returns the cost of being taught on so many days. The spans of a long day count as a
 // day each, which can only lower it.
 func (co *course) shortfall(workingDays int) cost {
-	return co.dayShort * cost(max(co.minDays-workingDays, 0))
+	return co.dayShort*cost(max(co.minDays-workingDays, 0)) + co.fines[min(workingDays, co.enough)]
 }
 
 // spread is the number of a course's lectures on each day.
@@ -96,7 +99,11 @@ func (co *course) remaining(at prices, softness cost) [][]cost {
 	layers := make([][]cost, days+1)
 	layers[days] = co.unreached()
 	for worked := range co.enough + 1 {
-		layers[days][co.lectures*(co.enough+1)+worked] = co.shortfall(worked)
+		if !co.odd {
+			layers[days][co.lectures*(co.enough+1)+worked] = co.shortfall(worked)
+		} else if worked%2 == 1 {
+			layers[days][worked*(co.enough+1)+worked] = co.shortfall(worked)
+		}
 	}
 	for d := days - 1; d >= 0; d-- {
 		layer, after, pays := co.unreached(), layers[d+1], co.pays(at, d)

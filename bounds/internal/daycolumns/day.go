@@ -13,12 +13,16 @@ type day struct {
 	slots   int
 	courses []dayCourse // as in its piece of the instance
 	factors []factor
+	odd     []int // the factor of each odd curriculum, or none
+	most    []int // lectures, of each course and then of each parity
 	seats   *seats
+	// tolerance is how much a plan must beat another by to be worth a search. Ties are many, and rounding
+	// keeps a network from seeing them as such.
+	tolerance cost
 }
 
 type dayCourse struct {
 	open    pattern
-	most    int        // lectures
 	domain  patternSet // always holds the empty pattern
 	cost    *table     // of double lectures
 	factors []int
@@ -95,10 +99,11 @@ func tabulate(point cost, points func(pattern) int) *table {
 var free table
 
 func newDay(in *instance.Instance, s span, conflicts [][]int, seats *seats, point cost) *day {
-	d := &day{slots: s.slots, seats: seats, courses: make([]dayCourse, len(in.Courses))}
+	d := &day{slots: s.slots, seats: seats, tolerance: min(point, unit) / 2048, courses: make([]dayCourse, len(in.Courses))}
 	double := tabulate(point, func(p pattern) int { return s.doubleCost(in, p) })
 	for c, course := range in.Courses {
 		d.courses[c] = newDayCourse(s.open(&course), course.Lectures)
+		d.most = append(d.most, min(course.Lectures, lectures(d.courses[c].open)))
 		if course.Double {
 			d.courses[c].cost = double
 		}
@@ -109,7 +114,9 @@ func newDay(in *instance.Instance, s span, conflicts [][]int, seats *seats, poin
 		if byCopies[copies] == nil {
 			byCopies[copies] = tabulate(cost(copies)*point, func(p pattern) int { return s.curriculumCost(in, p) })
 		}
-		d.addFactor(curriculum.Courses, byCopies[copies])
+		if f := d.addFactor(curriculum.Courses, byCopies[copies]); isOdd(in, curriculum) {
+			d.addParity(f)
+		}
 	}
 	for _, courses := range conflicts {
 		d.addFactor(courses, &free)
@@ -121,7 +128,7 @@ func newDayCourse(open pattern, most int) dayCourse {
 	if most == 0 {
 		open = 0
 	}
-	course := dayCourse{open: open, most: min(most, lectures(open)), cost: &free}
+	course := dayCourse{open: open, cost: &free}
 	for p := range pattern(patterns) {
 		if p&^open == 0 && lectures(p) <= most {
 			course.domain |= only(p)
@@ -130,15 +137,17 @@ func newDayCourse(open pattern, most int) dayCourse {
 	return course
 }
 
-func (d *day) addFactor(courses []int, costs *table) {
+// addFactor returns the factor of some courses, or none if the day needs none.
+func (d *day) addFactor(courses []int, costs *table) int {
 	courses = slices.DeleteFunc(slices.Clone(courses), func(c int) bool { return d.courses[c].open == 0 })
 	if len(courses) == 0 || len(courses) == 1 && costs == &free {
-		return
+		return none
 	}
 	for _, c := range courses {
 		d.courses[c].factors = append(d.courses[c].factors, len(d.factors))
 	}
 	d.factors = append(d.factors, factor{courses: courses, cost: costs})
+	return len(d.factors) - 1
 }
 
 // conflicts returns the cliques that lie within no curriculum and no other clique.
@@ -156,14 +165,14 @@ func conflicts(in *instance.Instance) (cliques [][]int) {
 	return cliques
 }
 
-// plan is a timetable for one day: a pattern for each course.
+// plan is a timetable for one day: a pattern for each course, and then the parities.
 type plan []pattern
 
 // cost returns a plan's penalties.
 func (d *day) cost(chosen plan) cost {
 	var total cost
 	var seated seating
-	for c, p := range chosen {
+	for c, p := range chosen[:len(d.courses)] {
 		total += d.courses[c].cost[p]
 		seated.flip(d.seats.bit[c], p)
 	}
@@ -181,17 +190,26 @@ func (f *factor) union(chosen plan) (union pattern) {
 	return union
 }
 
-// tariff holds what a day earns from a course for each number of its lectures. None earn nothing.
+// tariff holds what a day earns from a course for each number of its lectures. None earn nothing,
+// but for a fine.
 type tariff [maxSlots + 1]cost
 
-// netCosts returns each course's own cost less its earnings, by pattern.
-func (d *day) netCosts(tariffs []tariff) []table {
-	net := make([]table, len(d.courses))
+// netCosts returns the costs of each course and of each factor less their earnings, by pattern.
+func (d *day) netCosts(tariffs []tariff) (courses, factors []table) {
+	courses, factors = make([]table, len(d.courses)), make([]table, len(d.factors))
 	for c, course := range d.courses {
 		for set := course.domain; set != 0; set = set.rest() {
 			p := set.first()
-			net[c][p] = course.cost[p] - tariffs[c][lectures(p)]
+			courses[c][p] = course.cost[p] - tariffs[c][lectures(p)]
 		}
 	}
-	return net
+	for f := range factors {
+		factors[f] = *d.factors[f].cost
+	}
+	for i, f := range d.odd {
+		for p := pattern(0); p < patterns && f != none; p++ {
+			factors[f][p] -= tariffs[len(d.courses)+i][parity(p)]
+		}
+	}
+	return courses, factors
 }

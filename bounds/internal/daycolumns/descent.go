@@ -16,14 +16,15 @@ type descent struct {
 	random     *rand.Rand
 	neighbours []courseSet // for each course, those that share a factor with it
 	lectures   []lecture   // all that the day can hold
-	costs      []*table    // of each factor, close together for speed
 
-	net     []table
-	plan    plan
-	taught  [maxSlots]courseSet
-	seated  seating
-	unions  []pattern // for each factor
-	changes []change  // of the move being tried
+	net, costs []table // of each course and of each factor, less their earnings
+	plan       plan
+	taught     [maxSlots]courseSet
+	seated     seating
+	short      [maxSlots]cost // of each slot's seats
+	standing   cost           // their sum
+	unions     []pattern      // for each factor
+	changes    []change       // of the move being tried
 }
 
 type lecture struct {
@@ -50,9 +51,6 @@ func newDescent(d *day, seed uint64) *descent {
 	for slot := range s.taught {
 		s.taught[slot] = newCourseSet(len(d.courses))
 	}
-	for _, f := range d.factors {
-		s.costs = append(s.costs, f.cost)
-	}
 	for c, course := range d.courses {
 		met := newCourseSet(len(d.courses))
 		for _, f := range course.factors {
@@ -76,10 +74,12 @@ var cooling = [...]float64{0, 0, 0.4 * float64(unit), 0.4 * float64(unit), 0.4 *
 
 const heldSweeps = 2
 
+func (s *descent) reprice(tariffs []tariff) { s.net, s.costs = s.day.netCosts(tariffs) }
+
 // explore returns the plan of one run, which starts from another.
-func (s *descent) explore(start plan, net []table) plan {
-	s.net, s.changes = net, s.changes[:0]
-	for c, p := range start {
+func (s *descent) explore(start plan) plan {
+	s.changes = s.changes[:0]
+	for c, p := range start[:len(s.plan)] {
 		s.changes = append(s.changes, change{c, s.plan[c] ^ p})
 	}
 	s.try(infinite)
@@ -156,18 +156,17 @@ func (s *descent) propose(c int, target pattern) bool {
 }
 
 // try makes the changes if they cost no more than the allowance. Most are refused, so the last one is
-// only priced.
+// only looked at, and seats are counted last.
 func (s *descent) try(allowance cost) {
 	if len(s.changes) == 0 {
 		return
 	}
 	earlier, last := s.changes[:len(s.changes)-1], s.changes[len(s.changes)-1]
-	var rise cost
 	for _, ch := range earlier {
-		rise += s.rise(ch)
+		allowance -= s.rise(ch)
 		s.flip(ch)
 	}
-	if rise+s.rise(last) > allowance {
+	if allowance -= s.rise(last); allowance+s.standing < 0 || !s.reseat(allowance) {
 		for _, ch := range earlier {
 			s.flip(ch)
 		}
@@ -181,15 +180,31 @@ func (s *descent) try(allowance cost) {
 	}
 }
 
+// reseat makes the changes to the seating, if they cost no more than the allowance.
+func (s *descent) reseat(allowance cost) bool {
+	seated, rise := s.seated, cost(0)
+	for _, ch := range s.changes {
+		seated.flip(s.day.seats.bit[ch.course], ch.flip)
+	}
+	short := s.short
+	for slot, taught := range seated {
+		if taught != s.seated[slot] {
+			short[slot] = s.day.seats.short(taught)
+			rise += short[slot] - s.short[slot]
+		}
+	}
+	if rise <= allowance {
+		s.seated, s.short, s.standing = seated, short, s.standing+rise
+	}
+	return rise <= allowance
+}
+
 func (s *descent) rise(ch change) cost {
 	old := s.plan[ch.course]
 	rise := s.net[ch.course][(old^ch.flip)%patterns] - s.net[ch.course][old%patterns]
 	for _, f := range s.day.courses[ch.course].factors {
-		costs, union := s.costs[f], s.unions[f]
+		costs, union := &s.costs[f], s.unions[f]
 		rise += costs[(union^ch.flip)%patterns] - costs[union%patterns]
-	}
-	for bit, slots := s.day.seats.bit[ch.course], ch.flip; bit != 0 && slots != 0; slots &= slots - 1 {
-		rise += s.day.seats.rise(s.seated[bits.TrailingZeros8(slots)], bit)
 	}
 	return rise
 }
@@ -197,7 +212,6 @@ func (s *descent) rise(ch change) cost {
 // flip makes one change. Unions are kept by parity, so a clash halfway through a move is harmless.
 func (s *descent) flip(ch change) {
 	s.plan[ch.course] ^= ch.flip
-	s.seated.flip(s.day.seats.bit[ch.course], ch.flip)
 	for _, f := range s.day.courses[ch.course].factors {
 		s.unions[f] ^= ch.flip
 	}

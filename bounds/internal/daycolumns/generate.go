@@ -2,13 +2,14 @@ package daycolumns
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 const (
 	// A narrow box keeps the prices where the heuristic's plans describe the days well. Five times
-	// this radius does not converge in the same time. Ties by day, which are many more, use half.
+	// this radius does not converge in the same time.
 	boxRadius = unit / 5
 	// widestBox lets prices run off to refute an instance, and keeps them far from overflow.
 	widestBox = unit << 16
@@ -17,7 +18,7 @@ const (
 	// asPromised is the share of the master's promised gain that shows the box to be too narrow.
 	asPromised = 0.95
 
-	runsPerRound    = 24   // of the descent, for each day
+	runsPerRound    = 12   // of the descent, for each day
 	columnsPerRound = 4    // for each day
 	worthKeeping    = unit // above the best plan
 )
@@ -36,6 +37,7 @@ type generator struct {
 // quote is a set of prices with the least net costs that are known under them.
 type quote struct {
 	prices  prices
+	earned  prices // by the days, less their fines
 	courses cost   // exact
 	days    []cost // of the best plans found
 }
@@ -50,25 +52,33 @@ func (q *quote) estimate() cost {
 }
 
 func (q *quote) offer(col column) {
-	q.days[col.block] = min(q.days[col.block], col.netCost(q.prices[col.block]))
+	q.days[col.block] = min(q.days[col.block], col.netCost(q.earned[col.block]))
 }
 
 // newGenerator starts near some prices. The caller must close it.
-func newGenerator(ctx context.Context, w *week, start prices, byDay bool) (*generator, error) {
-	m, err := newMaster(w, byDay)
+func newGenerator(ctx context.Context, w *week, start prices) (*generator, error) {
+	m, err := newMaster(w)
 	if err != nil {
 		return nil, err
 	}
-	g := &generator{week: w, master: m, radius: boxRadius, rating: infinite}
+	g := &generator{week: w, master: m}
 	for d, day := range w.days {
 		g.descents = append(g.descents, newDescent(day, uint64(d)))
-		g.stocks = append(g.stocks, newStock(column{block: d, choice: make(plan, len(day.courses))}))
+		g.stocks = append(g.stocks, newStock(column{block: d, choice: make(plan, len(day.most))}))
 	}
-	if g.centre, err = g.quote(ctx, w.between(start, start, 0), runsPerRound); err != nil {
+	if err := g.restart(ctx, start); err != nil {
 		g.close()
 		return nil, err
 	}
 	return g, nil
+}
+
+// restart forgets the best prices, as the fines have changed, and goes on from others.
+func (g *generator) restart(ctx context.Context, start prices) (err error) {
+	g.master.recost()
+	g.radius, g.rating = boxRadius, infinite
+	g.centre, err = g.quote(ctx, g.week.between(start, start, 0), runsPerRound)
+	return err
 }
 
 func (g *generator) close() { g.master.lp.Close() }
@@ -76,31 +86,18 @@ func (g *generator) close() { g.master.lp.Close() }
 // doubt returns how much better than the centre the master thinks that prices nearby could be.
 func (g *generator) doubt() cost { return g.rating - g.centre.estimate() }
 
-// tieByDay lets each day have prices of its own, which gives a higher bound and a slower master.
-func (g *generator) tieByDay() error {
-	m, err := newMaster(g.week, true)
-	if err != nil {
-		return err
-	}
-	for _, col := range g.master.columns {
-		m.add(col)
-	}
-	g.close()
-	g.master, g.rating = m, infinite
-	return nil
-}
-
 // round solves the master and prices the days once.
 func (g *generator) round(ctx context.Context) error {
-	radius := g.radius
-	if g.master.byDay {
-		radius /= 2
-	}
-	duals, rating, err := g.master.solve(ctx, g.centre.prices, radius)
+	duals, rating, err := g.master.solve(ctx, g.centre.prices, g.radius)
 	if err != nil {
 		return err
 	}
 	g.rating = rating
+	for _, col := range g.master.columns {
+		if col.share > 0 && col.block < len(g.stocks) {
+			g.keep(col) // again, lest the stock forget it
+		}
+	}
 	g.addSpreads(duals)
 	q, err := g.quote(ctx, g.week.between(g.centre.prices, duals, smoothing), runsPerRound)
 	if err != nil {
@@ -114,6 +111,8 @@ func (g *generator) round(ctx context.Context) error {
 	}
 	if gain > 0 {
 		g.centre = q
+	} else if len(g.master.pending) == 0 {
+		g.rating = g.centre.estimate() // the rest is lost to rounding
 	}
 	return nil
 }
@@ -123,31 +122,33 @@ func (g *generator) addSpreads(at prices) (total cost) {
 	for c, course := range g.week.courses {
 		best, least := course.cheapest(at)
 		total += least
-		g.master.add(column{block: len(g.week.days) + c, choice: best, cost: course.shortfall(best.workingDays())})
+		g.master.add(column{block: len(g.week.days) + c, choice: best})
 	}
 	return total
 }
 
 // quote prices every day by so many runs of its descent, and gives the master the best columns.
 func (g *generator) quote(ctx context.Context, at prices, runs int) (*quote, error) {
-	q := &quote{prices: at, courses: g.addSpreads(at), days: make([]cost, len(g.week.days))}
-	for d := range g.week.days {
-		if err := g.explore(ctx, d, at[d], runs); err != nil {
-			return nil, err
-		}
-		for _, col := range g.stocks[d].best(at[d], columnsPerRound) {
-			q.offer(col)
-			g.master.add(col)
-		}
+	q := &quote{prices: at, earned: g.week.fined(at), courses: g.addSpreads(at), days: slices.Repeat([]cost{infinite}, len(g.week.days))}
+	best := make([][]column, len(q.days))
+	err := pace.Each(ctx, len(q.days), func(ctx context.Context, d int) error {
+		err := g.explore(ctx, d, q.earned[d], runs)
+		best[d] = g.stocks[d].best(q.earned[d], columnsPerRound)
+		return err
+	})
+	for _, col := range slices.Concat(best...) {
+		q.offer(col)
+		g.master.add(col)
 	}
-	return q, nil
+	return q, err
 }
 
 // explore runs a day's descent so many times, and keeps the plans that are news or come near the best.
 func (g *generator) explore(ctx context.Context, d int, tariffs []tariff, runs int) error {
-	local, net, best := g.descents[d], g.week.days[d].netCosts(tariffs), g.stocks[d].elite(tariffs)
+	local, best := g.descents[d], g.stocks[d].elite(tariffs)
+	local.reprice(tariffs)
 	for i := 0; i < runs && len(tariffs) > 0; i++ {
-		col := g.column(d, local.explore(best.choose(local), net))
+		col := local.day.column(d, local.explore(best.choose(local)))
 		if value := col.netCost(tariffs); best.offer(col.choice, value) || value < best.least+worthKeeping {
 			g.keep(col)
 		}
@@ -158,8 +159,12 @@ func (g *generator) explore(ctx context.Context, d int, tariffs []tariff, runs i
 	return nil
 }
 
-func (g *generator) column(d int, chosen plan) column {
-	return column{block: d, choice: chosen, cost: g.week.days[d].cost(chosen)}
+// adopt takes in a plan that a proof has found, if it has.
+func (g *generator) adopt(col *column) {
+	if col != nil {
+		g.keep(*col)
+		g.master.add(*col)
+	}
 }
 
 // keep remembers a plan, and corrects the centre's estimate by it.

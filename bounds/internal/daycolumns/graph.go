@@ -16,8 +16,9 @@ import (
 type graph struct {
 	day *day
 	// nodes begin with the single courses. A node comes after those that it is joined from.
-	nodes []node
-	joins []join
+	nodes        []node
+	joins        []join
+	nodeOfFactor []int32
 }
 
 type node struct {
@@ -56,7 +57,7 @@ func newGraph(ctx context.Context, d *day, ways int) (*graph, error) {
 	}
 	for _, f := range d.factors {
 		v := b.nodeOf(f.courses)
-		b.nodes[v].costs = append(b.nodes[v].costs, f.cost)
+		b.nodes[v].costs, b.nodeOfFactor = append(b.nodes[v].costs, f.cost), append(b.nodeOfFactor, v)
 		if err := pace.Yield(ctx); err != nil {
 			return nil, err
 		}

@@ -12,13 +12,19 @@ import (
 type column struct {
 	block  int // a day, or the number of days plus a course
 	choice []uint8
-	cost   cost
-	idle   int // solves since it last had no reduced cost
+	cost   cost    // of a plan
+	share  float64 // in the last solution
+	idle   int     // solves since it last had no reduced cost
 }
 
 type columnKey struct {
 	block  int
 	choice string
+}
+
+// column returns a plan as a column of a block.
+func (d *day) column(block int, chosen plan) column {
+	return column{block: block, choice: d.withParities(chosen), cost: d.cost(chosen)}
 }
 
 func (col *column) key() columnKey { return columnKey{col.block, string(col.choice)} }
@@ -33,8 +39,8 @@ func (col *column) netCost(tariffs []tariff) cost {
 }
 
 // master is the restricted master program. It mixes plans for each day and spreads for each course
-// (one convexity row each), and a tie row asks both to agree on how often a course has k lectures
-// in a day: over the week at first, later for each day. Its duals are candidate prices. Its value
+// (one convexity row each), and a tie row asks both to agree on how many days of the week have k
+// lectures of a course. Rows for each day would add little, and take ten times as long. Its duals are candidate prices. Its value
 // is never a bound.
 //
 // Each tie row has two slack columns, whose costs keep its dual in a box and the program feasible.
@@ -42,7 +48,6 @@ func (col *column) netCost(tariffs []tariff) cost {
 type master struct {
 	week    *week
 	lp      *highs.Solver
-	byDay   bool
 	tie     [][][maxSlots + 1]int // the row of each day, course and number of lectures
 	ties    int
 	columns []column
@@ -50,12 +55,12 @@ type master struct {
 	pending []highs.Column
 }
 
-func newMaster(w *week, byDay bool) (*master, error) {
+func newMaster(w *week) (*master, error) {
 	lp, err := highs.New()
 	if err != nil {
 		return nil, err
 	}
-	m := &master{week: w, lp: lp, byDay: byDay, known: map[columnKey]bool{}}
+	m := &master{week: w, lp: lp, known: map[columnKey]bool{}}
 	m.numberTies()
 	const primalSimplex = 4 // new columns and new costs both leave the last basis feasible
 	lp.SetOption("simplex_strategy", primalSimplex)
@@ -72,14 +77,11 @@ func newMaster(w *week, byDay bool) (*master, error) {
 
 func (m *master) numberTies() {
 	for _, day := range m.week.days {
-		m.tie = append(m.tie, make([][maxSlots + 1]int, len(day.courses)))
+		m.tie = append(m.tie, make([][maxSlots + 1]int, len(day.most)))
 	}
 	rows := map[[3]int]int{}
 	m.week.eachPrice(func(d, c, k int) {
 		key := [3]int{c, k, d / m.week.spans}
-		if m.byDay {
-			key[2] = d
-		}
 		if _, known := rows[key]; !known {
 			rows[key] = len(rows)
 		}
@@ -99,7 +101,29 @@ func (m *master) add(col column) {
 	}
 	m.known[col.key()] = true
 	m.columns = append(m.columns, col)
-	m.pending = append(m.pending, highs.Column{Cost: inUnits(col.cost), Upper: math.Inf(1), Entries: m.entries(col)})
+	m.pending = append(m.pending, highs.Column{Cost: m.costOf(&col), Upper: math.Inf(1), Entries: m.entries(col)})
+}
+
+func (m *master) costOf(col *column) float64 {
+	if c := col.block - len(m.week.days); c >= 0 {
+		return inUnits(m.week.courses[c].shortfall(spread(col.choice).workingDays()))
+	}
+	return inUnits(col.netCost(m.week.fines[col.block]))
+}
+
+func (m *master) flush() {
+	m.lp.AddColumns(m.pending...)
+	m.pending = nil
+}
+
+// recost brings the columns' costs in line with the week's fines.
+func (m *master) recost() {
+	m.flush()
+	costs := make([]float64, len(m.columns))
+	for i := range m.columns {
+		costs[i] = m.costOf(&m.columns[i])
+	}
+	m.lp.SetCosts(2*m.ties, costs...)
 }
 
 func (m *master) entries(col column) []highs.Entry {
@@ -135,8 +159,7 @@ func (m *master) highest(at prices) []cost {
 // solve returns the prices that the columns rate highest, and that rating. The prices are within a
 // radius, for each lecture, of the centre.
 func (m *master) solve(ctx context.Context, centre prices, radius cost) (prices, cost, error) {
-	m.lp.AddColumns(m.pending...)
-	m.pending = nil
+	m.flush()
 	middle, box := m.highest(centre), make([]float64, 2*m.ties)
 	m.week.eachPrice(func(d, c, k int) {
 		row, reach := m.tie[d][c][k], radius*cost(k)
@@ -146,6 +169,9 @@ func (m *master) solve(ctx context.Context, centre prices, radius cost) (prices,
 	solution, err := m.lp.SolveLP(ctx)
 	if err != nil {
 		return nil, 0, err
+	}
+	for i, share := range solution.Values[2*m.ties:] {
+		m.columns[i].share = share
 	}
 	m.retire(solution.ReducedCosts[2*m.ties:])
 	duals := m.week.pricesOf(func(d, c, k int) cost { return fromUnits(solution.Duals[m.tie[d][c][k]]) })

@@ -1,25 +1,38 @@
 package daycolumns
 
+// #cgo CFLAGS: -O3
+// #include "network.h"
+import "C"
+
 import (
 	"context"
 	"slices"
+	"unsafe"
+
+	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
 )
 
 // network is a day's graph with costs that are shifted about to bring out a lower bound. The net
-// cost of every plan within the domains is, exactly and at all times,
+// cost of every plan within the domains is at all times
 //
 //	bound + the beliefs of the nodes + the three rests of every join,
 //
-// each taken at the plan's patterns. No belief is below zero, nor the sum of a join's rests, so
-// no plan costs less than the bound, however the shifts were chosen.
+// each taken at the plan's patterns, or more if an amount has been too large to hold. No belief is below
+// zero, nor the sum of a join's rests, so no plan costs less than the bound, however the shifts were chosen.
 type network struct {
 	*graph
-	bound   cost
-	domain  []patternSet // for each node
-	belief  []table
-	rest    [][3]table // for each join and place
-	stale   [][3]bool  // whether a join has changed since the node in a place last pulled from it
+	ends    []C.end
 	tariffs []tariff
+	holdings
+	bound *cost
+	view  C.network // of all that
+}
+
+// holdings are what passes change, as network.h describes them.
+type holdings struct {
+	states         []C.node
+	beliefs, rests []C.amounts
+	stale          []C.bool
 }
 
 // newNetworks returns a network for each day, on a graph that joins sets in up to so many ways.
@@ -30,44 +43,90 @@ func newNetworks(ctx context.Context, w *week, ways int) ([]*network, error) {
 		if err != nil {
 			return nil, err
 		}
-		networks = append(networks, newNetwork(g, len(d.courses)))
+		networks = append(networks, newNetwork(g))
 	}
 	return networks, nil
 }
 
 // newNetwork returns the network of a day that earns nothing.
-func newNetwork(g *graph, courses int) *network {
-	n := &network{
-		graph: g, domain: make([]patternSet, len(g.nodes)), belief: make([]table, len(g.nodes)),
-		rest: make([][3]table, len(g.joins)), stale: slices.Repeat([][3]bool{{true, true, true}}, len(g.joins)),
-		tariffs: make([]tariff, courses),
+func newNetwork(g *graph) *network {
+	n := &network{graph: g, tariffs: make([]tariff, len(g.day.most))}
+	endAt := make([][3]C.int32_t, len(g.joins))
+	var ends C.int32_t
+	for _, node := range g.nodes {
+		n.states = append(n.states, C.node{domain: 1<<patterns - 1, first: ends, last: ends + C.int32_t(len(node.ends))})
+		for _, e := range node.ends {
+			endAt[e.join][e.place], ends = ends, ends+1
+		}
 	}
-	for v, node := range g.nodes {
-		n.domain[v] = node.domain
-		for _, costs := range node.costs {
-			for p, amount := range costs {
-				n.belief[v][p] += amount
+	n.ends = make([]C.end, ends)
+	for j, members := range g.joins {
+		for place, others := range [3][2]int{{1, 2}, {0, 2}, {0, 1}} {
+			at := &n.ends[endAt[j][place]]
+			for i, other := range others {
+				at.nodes[i], at.ends[i], at.whole = C.int32_t(members[other]), endAt[j][other], place == whole
 			}
 		}
+	}
+	n.beliefs, n.rests, n.stale = make([]C.amounts, len(g.nodes)), make([]C.amounts, ends+2), slices.Repeat([]C.bool{true}, int(ends))
+	n.begin(0)
+	for v, node := range g.nodes {
+		n.narrow(int32(v), node.domain)
+		n.add(int32(v), func(p pattern) (sum cost) {
+			for _, costs := range node.costs {
+				sum += costs[p]
+			}
+			return sum
+		})
+	}
+	return n
+}
+
+// begin gives a network a bound of its own, and points its view at its memory.
+func (n *network) begin(bound cost) *network {
+	n.bound = &bound
+	n.view = C.network{
+		bound: (*C.int64_t)(n.bound), nodes: unsafe.SliceData(n.states), ends: unsafe.SliceData(n.ends),
+		beliefs: unsafe.SliceData(n.beliefs), rests: &n.rests[1], stale: unsafe.SliceData(n.stale),
 	}
 	return n
 }
 
 func (n *network) clone() *network {
-	return &network{
-		n.graph, n.bound, slices.Clone(n.domain), slices.Clone(n.belief),
-		slices.Clone(n.rest), slices.Clone(n.stale), slices.Clone(n.tariffs),
+	held := holdings{slices.Clone(n.states), slices.Clone(n.beliefs), slices.Clone(n.rests), slices.Clone(n.stale)}
+	return (&network{graph: n.graph, ends: n.ends, tariffs: slices.Clone(n.tariffs), holdings: held}).begin(*n.bound)
+}
+
+func (n *network) domain(v int32) patternSet { return patternSet(n.states[v].domain) }
+
+// open reports whether a node has a choice left.
+func (n *network) open(v int32) bool { return n.domain(v).rest() != 0 }
+
+// least returns the bound with a node at one of its patterns.
+func (n *network) least(v int32, p pattern) cost { return *n.bound + cost(n.beliefs[v][p%patterns]) }
+
+// add changes the cost of each of a node's patterns.
+func (n *network) add(v int32, change func(pattern) cost) {
+	var totals table
+	for set := n.domain(v); set != 0; set = set.rest() {
+		totals[set.first()] = n.least(v, set.first()) + change(set.first())
+	}
+	_, *n.bound = totals.least(n.domain(v))
+	for set := n.domain(v); set != 0; set = set.rest() {
+		n.beliefs[v][set.first()] = C.int32_t(min(totals[set.first()]-*n.bound, C.MOST))
 	}
 }
 
 // reprice changes what the day earns from a course.
 func (n *network) reprice(c int, earned tariff) {
-	for set := n.domain[c]; set != 0; set = set.rest() {
-		p := set.first()
-		n.belief[c][p] += n.tariffs[c][lectures(p)] - earned[lectures(p)]
+	if i := c - len(n.day.courses); i < 0 {
+		n.add(int32(c), func(p pattern) cost { return n.tariffs[c][lectures(p)] - earned[lectures(p)] })
+	} else if f := n.day.odd[i]; f != none {
+		n.add(n.nodeOfFactor[f], func(p pattern) cost { return n.tariffs[c][parity(p)] - earned[parity(p)] })
+	} else {
+		*n.bound += n.tariffs[c][0] - earned[0]
 	}
 	n.tariffs[c] = earned
-	n.collect(int32(c))
 }
 
 func (n *network) repriceAll(tariffs []tariff) {
@@ -76,136 +135,40 @@ func (n *network) repriceAll(tariffs []tariff) {
 	}
 }
 
-// inRange reports whether every amount is so small that the sum of them all cannot overflow. Honest
-// costs are far smaller, but no bound may rest on the good behaviour of what chose the shifts.
-func (n *network) inRange() bool {
-	const largest = 1 << 42
-	small := func(amounts []cost) bool { return -largest < slices.Min(amounts) && slices.Max(amounts) < largest }
-	fine := -infinite < n.bound && n.bound < infinite
-	for v := range n.belief {
-		fine = fine && small(n.belief[v][:])
-	}
-	for j := range n.rest {
-		fine = fine && small(n.rest[j][0][:]) && small(n.rest[j][1][:]) && small(n.rest[j][2][:])
-	}
-	for c := range n.tariffs {
-		fine = fine && small(n.tariffs[c][:])
-	}
-	return fine
-}
-
-// collect moves a node's least belief to the bound.
-func (n *network) collect(v int32) {
-	belief := &n.belief[v]
-	_, least := belief.least(n.domain[v])
-	n.bound += least
-	for set := n.domain[v]; set != 0 && least != 0; set = set.rest() {
-		belief[set.first()] -= least
-	}
-}
-
-// pull moves to a node the least that each of its patterns costs in a join. Patterns that the join
-// rules out leave the domain. The caller must collect afterwards.
-func (n *network) pull(e end) {
-	j, rests := &n.joins[e.join], &n.rest[e.join]
-	v := j[e.place]
-	own, belief := &rests[e.place], &n.belief[v]
-	domain, unions := n.domain[v], n.domain[j[whole]]
-	n.stale[e.join][e.place] = false
-	if e.place == whole {
-		var least table
-		domain = leastByUnion(&least, &rests[0], &rests[1], n.domain[j[0]], n.domain[j[1]], unions)
-		for set := domain; set != 0; set = set.rest() {
-			p := set.first()
-			belief[p] += own[p] + least[p]
-			own[p] = -least[p]
+// smooth has each node from the first on pull softly from all its joins and push back evenly.
+func (n *network) smooth(ctx context.Context, first int, t temperature, backward bool) error {
+	for i := first; i < len(n.nodes); i++ {
+		v := int32(i)
+		if backward {
+			v = int32(len(n.nodes) - 1 - (i - first))
 		}
-		n.domain[v] = domain
-		return
-	}
-	others, other, union := n.domain[j[1-e.place]], &rests[1-e.place], &rests[whole]
-	for set := domain; set != 0; set = set.rest() {
-		p := set.first()
-		partners := others & disjoint[p] & (unions >> p)
-		if partners == 0 {
-			domain &^= only(p)
-			continue
-		}
-		least := infinite
-		for ; partners != 0; partners &= partners - 1 {
-			q := partners.first()
-			least = min(least, other[q]+union[(p|q)%patterns])
-		}
-		belief[p] += own[p] + least
-		own[p] = -least
-	}
-	n.domain[v] = domain
-}
-
-// leastByUnion finds the cheapest pair of disjoint patterns for each union, and returns the unions
-// that have one.
-func leastByUnion(least, x, y *table, xs, ys, unions patternSet) (reached patternSet) {
-	if xs.size() > ys.size() {
-		x, y, xs, ys = y, x, ys, xs
-	}
-	for set := unions; set != 0; set = set.rest() {
-		least[set.first()] = infinite
-	}
-	for ; xs != 0; xs = xs.rest() {
-		p := xs.first()
-		partners, first := ys&disjoint[p]&(unions>>p), x[p]
-		reached |= partners << p
-		for ; partners != 0; partners &= partners - 1 {
-			q := partners.first()
-			least[(p|q)%patterns] = min(least[(p|q)%patterns], first+y[q])
+		n.gather(v, t)
+		n.spread(v)
+		if i%visitsPerYield == 0 {
+			if err := pace.Yield(ctx); err != nil {
+				return err
+			}
 		}
 	}
-	return reached
+	return nil
 }
 
-// push moves one of so many equal shares of a node's beliefs into each of some of its joins.
-func (n *network) push(v int32, ends []end, shares int) {
-	if len(ends) == 0 {
-		return
-	}
-	var share table
-	belief, domain := &n.belief[v], n.domain[v]
-	fraction := (1 << 16) / cost(shares)
-	for set := domain; set != 0; set = set.rest() {
-		p := set.first()
-		share[p] = min(belief[p], 1<<46) * fraction >> 16
-		belief[p] -= share[p] * cost(len(ends))
-	}
-	for _, e := range ends {
-		own := &n.rest[e.join][e.place]
-		for set := domain; set != 0; set = set.rest() {
-			own[set.first()] += share[set.first()]
-		}
-		n.touch(e)
-	}
+// The calls of network.h.
+
+func (n *network) pass(nodes []int32, limit cost, backward bool) (failed int32) {
+	return int32(C.pincer_network_pass(n.view, (*C.int32_t)(unsafe.SliceData(nodes)), C.int(len(nodes)), C.int64_t(limit), C.bool(backward)))
 }
 
-// touch marks a join as changed for the nodes in its other places.
-func (n *network) touch(e end) {
-	stale := &n.stale[e.join]
-	own := stale[e.place]
-	*stale = [3]bool{true, true, true}
-	stale[e.place] = own
+func (n *network) settle(nodes []int32) bool {
+	return bool(C.pincer_network_settle(n.view, (*C.int32_t)(unsafe.SliceData(nodes)), C.int(len(nodes))))
 }
 
-// narrow takes patterns out of a node's domain.
-func (n *network) narrow(v int32, domain patternSet) {
-	n.domain[v] = domain
-	for _, e := range n.nodes[v].ends {
-		n.touch(e)
-	}
+func (n *network) gather(v int32, t temperature) {
+	C.pincer_network_gather(n.view, C.int32_t(v), C.int(t))
 }
 
-// open reports whether a node has a choice left.
-func (n *network) open(v int32) bool { return n.domain[v].rest() != 0 }
-
-// openAround reports whether a join has an open node before a place, and after it.
-func (n *network) openAround(e end) (earlier, later bool) {
-	j := &n.joins[e.join]
-	return e.place > 0 && n.open(j[0]) || e.place > 1 && n.open(j[1]), e.place < 2 && n.open(j[2]) || e.place < 1 && n.open(j[1])
+func (n *network) narrow(v int32, keep patternSet) {
+	C.pincer_network_narrow(n.view, C.int32_t(v), C.uint64_t(keep))
 }
+
+func (n *network) spread(v int32) { C.pincer_network_spread(n.view, C.int32_t(v)) }

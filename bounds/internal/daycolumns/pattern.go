@@ -73,15 +73,5 @@ func (t *table) least(set patternSet) (best pattern, least cost) {
 	return best, least
 }
 
-// below returns the patterns of a set that cost less than a limit.
-func (t *table) below(set patternSet, limit cost) patternSet {
-	for rest := set; rest != 0; rest = rest.rest() {
-		if t[rest.first()] >= limit {
-			set &^= only(rest.first())
-		}
-	}
-	return set
-}
-
 // none stands for no course, day or piece.
 const none = -1

@@ -11,19 +11,14 @@ import (
 
 const (
 	// stall ends the passes at a search node once one gains less than this share of the gap.
-	stall = 0.25
-	// domainPower weighs the size of a domain against the failures around it, in choosing a branch.
-	domainPower = 0.3
-	// longestTrail keeps a search within 128 MB.
-	longestTrail = 1 << 24
-	// visitsPerYield is about a millisecond's worth.
+	stall = 0.2
+	// longestTrail is in rests, and keeps a search within about 100 MB.
+	longestTrail = 1 << 18
+	// visitsPerYield is well under a millisecond's worth.
 	visitsPerYield = 1 << 9
 )
 
-var (
-	errTooHard  = errors.New("the search is too long, or too deep for its memory")
-	errDiverged = errors.New("the prices of day columns have grown out of range")
-)
+var errTooHard = errors.New("the search is too long, or too deep for its memory")
 
 // search is the exact pricing of a day: depth-first branch and bound on a network. It shifts costs
 // at every search node, drops the patterns that would take the bound to the limit, and solves
@@ -42,18 +37,14 @@ type search struct {
 	ctx    context.Context // of the call under way
 	err    error           // why that call is unwinding without a result
 	visits int
-	trail  []cost
+	trail  holdings
 	label  []int32
-	onward []end
 }
 
 // newSearch takes over a network, and raises its bound under the tariffs as far as a few passes do.
 func newSearch(ctx context.Context, n *network, tariffs []tariff) (*search, error) {
 	const passes = 5
 	n.repriceAll(tariffs)
-	if !n.inRange() {
-		return nil, errDiverged
-	}
 	s := &search{
 		network: n, seats: n.day.seats, ctx: ctx, found: make([]pattern, len(n.nodes)), label: make([]int32, len(n.nodes)),
 		failures: slices.Repeat([]float64{1}, len(n.joins)),
@@ -62,25 +53,25 @@ func newSearch(ctx context.Context, n *network, tariffs []tariff) (*search, erro
 		s.all = append(s.all, int32(v))
 	}
 	for range passes {
-		s.pass(s.all, infinite, false)
-		s.pass(s.all, infinite, true)
+		s.sweep(s.all, infinite, false)
+		s.sweep(s.all, infinite, true)
 	}
 	return s, s.err
 }
 
-// below returns the day's least net cost and a plan that has it, or the limit and no plan if none
-// costs less. It gives up after so many search nodes, and after an error neither means anything. It
-// leaves the network as it was.
+// below returns a lower bound on the day's net cost, up to a limit. One below the limit comes with a plan that
+// is the best but for the tolerance. It gives up after so many search nodes, and after an error neither
+// means anything. It leaves the network as it was.
 func (s *search) below(ctx context.Context, limit cost, effort int) (cost, plan, error) {
 	s.ctx, s.err, s.last = ctx, nil, s.visited+effort
-	mark := s.save(s.all)
+	root := s.save(s.all)
 	least := s.solve(s.all, limit)
-	s.restore(s.all, mark)
-	s.trail = s.trail[:mark]
+	s.restore(s.all, root)
+	s.forget(root)
 	if s.err != nil || least == limit {
 		return limit, nil, s.err
 	}
-	return least, slices.Clone(s.found[:len(s.tariffs)]), nil
+	return least, slices.Clone(s.found[:len(s.day.courses)]), nil
 }
 
 // solve returns the bound with some nodes at their best patterns, or the limit if that is less. The
@@ -88,54 +79,63 @@ func (s *search) below(ctx context.Context, limit cost, effort int) (cost, plan,
 func (s *search) solve(nodes []int32, limit cost) cost {
 	s.visited++
 	for stalled := false; !stalled; {
-		before := s.bound
-		if s.seat(nodes); !s.pass(nodes, limit, false) || !s.pass(nodes, limit, true) {
+		before := *s.bound
+		if s.seat(nodes); !s.sweep(nodes, limit, false) || !s.sweep(nodes, limit, true) {
 			return limit
 		}
-		stalled = float64(s.bound-before) <= stall*float64(limit-s.bound)
+		stalled = float64(*s.bound-before) <= stall*float64(limit-*s.bound)
 	}
-	if s.seat(nodes); !s.settle(nodes) || s.bound >= limit {
+	if s.seat(nodes); !s.settle(nodes) || *s.bound >= limit {
 		return limit
 	}
-	pieces, before := s.split(nodes), s.bound
+	for _, v := range nodes {
+		s.found[v] = s.domain(v).first()
+	}
+	pieces, before := s.split(nodes), *s.bound
 	for _, piece := range pieces {
 		// The piece's own costs stay in the network, but nothing looks at them again before a restore.
-		if s.bound = s.branch(piece, limit); s.bound >= limit {
+		if *s.bound = s.branch(piece, s.choose(piece), limit); *s.bound >= limit {
 			return limit
 		}
 	}
 	if len(pieces) > 1 && s.crowding(pieces) > 0 { // they are not independent after all
-		s.bound = before
-		return s.branch(slices.Sorted(slices.Values(slices.Concat(pieces...))), limit)
+		all := slices.Sorted(slices.Values(slices.Concat(pieces...)))
+		*s.bound = before
+		return s.branch(all, s.culprit(all), limit)
 	}
-	return s.bound
+	return *s.bound
 }
 
-// branch is [search.solve] for a connected piece of open nodes. It tries one node's patterns in turn.
-func (s *search) branch(nodes []int32, limit cost) cost {
-	if s.visited > s.last || len(s.trail) > longestTrail {
+// branch is [search.solve] for open nodes. It tries the patterns of one of them in turn.
+func (s *search) branch(nodes []int32, v int32, limit cost) cost {
+	if s.visited > s.last || len(s.trail.rests) > longestTrail {
 		s.err = errTooHard
 		return limit
 	}
-	v, mark := s.choose(nodes), s.save(nodes)
+	here := s.save(nodes)
+	var prospects table
+	s.gather(v, frozen)
+	for set := s.domain(v); set != 0; set = set.rest() {
+		prospects[set.first()] = s.least(v, set.first())
+	}
 	var best []pattern
-	for untried := s.domain[v]; untried != 0 && s.err == nil; {
-		p, belief := s.belief[v].least(untried)
-		if s.bound+belief >= limit {
+	for untried := s.domain(v); untried != 0 && s.err == nil; {
+		p, prospect := prospects.least(untried)
+		if prospect >= limit {
 			break
 		}
 		untried &^= only(p)
+		s.restore(nodes, here)
 		s.narrow(v, only(p))
-		s.collect(v)
 		if least := s.solve(nodes, limit); least < limit {
-			limit, best = least, best[:0]
+			limit, best = least-s.day.tolerance, best[:0]
 			for _, v := range nodes {
 				best = append(best, s.found[v])
 			}
 		}
-		s.restore(nodes, mark)
 	}
-	s.trail = s.trail[:mark]
+	s.restore(nodes, here)
+	s.forget(here)
 	for i, p := range best {
 		s.found[nodes[i]] = p
 	}
@@ -148,14 +148,14 @@ func (s *search) choose(nodes []int32) int32 {
 	for _, v := range nodes {
 		score := 0.0
 		for _, e := range s.nodes[v].ends {
-			if earlier, later := s.openAround(e); earlier || later {
+			if j := &s.joins[e.join]; s.open(j[(e.place+1)%3]) || s.open(j[(e.place+2)%3]) {
 				score += s.failures[e.join]
 			}
 		}
 		if score <= most {
 			continue
 		}
-		if score /= math.Pow(float64(s.domain[v].size()), domainPower); score > most {
+		if score /= math.Sqrt(float64(s.domain(v).size())); score > most {
 			best, most = v, score
 		}
 	}
@@ -200,79 +200,19 @@ func (s *search) flood(first, label int32, queue []int32) int {
 	return len(queue)
 }
 
-// pass visits nodes in one direction, and reports whether a plan below the limit is still possible.
-func (s *search) pass(nodes []int32, limit cost, backward bool) bool {
-	for i, v := range nodes {
-		if s.visits++; s.visits%visitsPerYield == 0 && s.err == nil {
-			s.err = pace.Yield(s.ctx)
-		}
-		if s.err != nil {
-			return false
-		}
-		if backward {
-			v = nodes[len(nodes)-1-i]
-		}
-		if !s.visit(v, limit, backward) {
-			for _, e := range s.nodes[v].ends {
-				s.failures[e.join]++
-			}
-			return false
-		}
+// sweep passes over nodes in one direction, and reports whether a plan below the limit is still possible.
+func (s *search) sweep(nodes []int32, limit cost, backward bool) bool {
+	if s.visits += len(nodes); s.visits >= visitsPerYield && s.err == nil {
+		s.visits, s.err = 0, pace.Yield(s.ctx)
 	}
-	return true
-}
-
-// visit pulls from a node's joins, prunes its domain, and pushes on to the joins that have an open
-// node still to come, as in sequential reweighted message passing.
-func (s *search) visit(v int32, limit cost, backward bool) bool {
-	before, behind := s.domain[v], 0
-	s.onward = s.onward[:0]
-	for _, e := range s.nodes[v].ends {
-		if s.stale[e.join][e.place] {
-			s.pull(e)
-		}
-		earlier, later := s.openAround(e)
-		if backward {
-			earlier, later = later, earlier
-		}
-		if later {
-			s.onward = append(s.onward, e)
-		} else if earlier {
-			behind++
-		}
-	}
-	if s.domain[v] == 0 {
+	if s.err != nil {
 		return false
 	}
-	if s.collect(v); s.bound >= limit {
-		return false
-	}
-	if domain := s.belief[v].below(s.domain[v], limit-s.bound); domain != before {
-		s.narrow(v, domain)
-	}
-	if s.open(v) {
-		s.push(v, s.onward, max(len(s.onward), behind))
-	}
-	return true
-}
-
-// settle notes the patterns of the nodes that have one left, and moves the cost of the joins that
-// have only such nodes to the bound. It reports whether the patterns fit together.
-func (s *search) settle(nodes []int32) bool {
-	for _, v := range nodes {
-		if s.open(v) {
-			continue
+	failed := s.pass(nodes, limit, backward)
+	if failed != none {
+		for _, e := range s.nodes[failed].ends {
+			s.failures[e.join]++
 		}
-		for _, e := range s.nodes[v].ends {
-			if earlier, later := s.openAround(e); earlier || later {
-				continue
-			}
-			if s.pull(e); s.domain[v] == 0 {
-				return false
-			}
-		}
-		s.collect(v)
-		s.found[v] = s.domain[v].first()
 	}
-	return true
+	return failed == none
 }

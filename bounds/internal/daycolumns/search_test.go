@@ -1,7 +1,6 @@
 package daycolumns
 
 import (
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -25,6 +24,7 @@ func randomPricing(seed uint64) pricing {
 	})
 	in := instance.New(problem, testkit.RandomFormulation(random))
 	w := newWeek(in, uncut(in))
+	w.days[0].tolerance = 0
 	at := w.pricesOf(func(_, _, k int) cost { return cost(k) * (random.Int64N(5*unit) - unit) })
 	return pricing{in, w, w.days[0], at[0]}
 }
@@ -32,6 +32,7 @@ func randomPricing(seed uint64) pricing {
 // netCost scores a plan by the instance alone, and returns infinite if it breaks a hard constraint.
 func (p pricing) netCost(chosen plan) cost {
 	var total cost
+	chosen, parities := chosen[:len(p.in.Courses)], p.tariffs[len(p.in.Courses):]
 	for c, slots := range chosen {
 		if uint64(slots)&^p.in.Courses[c].Open[0] != 0 || lectures(slots) > p.in.Courses[c].Lectures || p.clashes(chosen, c) {
 			return infinite
@@ -44,6 +45,9 @@ func (p pricing) netCost(chosen plan) cost {
 			slots |= uint64(chosen[c])
 		}
 		total += cost(curriculum.Copies()*p.in.DayCost(slots)) * p.week.point
+		if p.in.LecturesOf(curriculum.Courses)%2 == 1 {
+			total, parities = total-parities[0][lectures(pattern(slots))%2], parities[1:]
+		}
 	}
 	for slot := 0; slot < p.in.Slots && p.in.Weights.Capacity > 0; slot++ {
 		total += cost(p.in.Weights.Capacity*p.standing(chosen, slot)) * p.week.point
@@ -115,10 +119,10 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 	branched := 0
 	for seed := range uint64(300) {
 		p := randomPricing(seed)
-		want := p.least(make(plan, len(p.tariffs)), 0)
+		want := p.least(make(plan, len(p.in.Courses)), 0)
 		s := p.search(t, 1+int(seed%3), int(seed%4))
-		if s.bound > want {
-			t.Fatalf("seed %d: the network's bound is %d, but a plan costs %d", seed, s.bound, want)
+		if *s.bound > want {
+			t.Fatalf("seed %d: the network's bound is %d, but a plan costs %d", seed, *s.bound, want)
 		}
 		limits := []cost{want - unit, want + 1, want, unit, want + 3*unit}
 		for _, limit := range limits {
@@ -130,7 +134,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 				t.Fatalf("seed %d: the plan below %d is %v; the best costs %d", seed, limit, best, want)
 			}
 		}
-		if s.bound < want {
+		if *s.bound < want {
 			branched++
 		}
 	}
@@ -148,6 +152,7 @@ func TestSearchesAgreeOnLargerDays(t *testing.T) {
 		problem := testkit.RandomProblem(random, testkit.Size{Days: 1, Slots: 4, Courses: 24, Rooms: 12, Curricula: 20, Lectures: 50})
 		in := instance.New(problem, testkit.RandomFormulation(random))
 		w := newWeek(in, uncut(in))
+		w.days[0].tolerance = 0
 		p := pricing{in, w, w.days[0], w.pricesOf(func(_, _, _ int) cost { return random.Int64N(4 * unit) })[0]}
 
 		want, _, _ := p.search(t, 1, 0).below(t.Context(), unit, 1<<30)
@@ -171,9 +176,10 @@ func TestSearchesAgreeOnLargerDays(t *testing.T) {
 // descend returns the least net cost of some runs, and checks each of their plans.
 func (p pricing) descend(t *testing.T, seed uint64) cost {
 	t.Helper()
-	local, net, plans := newDescent(p.day, seed), p.day.netCosts(p.tariffs), newStock(column{choice: make(plan, len(p.tariffs))})
+	local, plans := newDescent(p.day, seed), newStock(column{choice: make(plan, len(p.tariffs))})
+	local.reprice(p.tariffs)
 	for range 60 {
-		chosen := local.explore(plans.elite(p.tariffs).choose(local), net)
+		chosen := p.day.withParities(local.explore(plans.elite(p.tariffs).choose(local)))
 		col := column{choice: chosen, cost: p.day.cost(chosen)}
 		if got, want := col.netCost(p.tariffs), p.netCost(chosen); got != want {
 			t.Fatalf("seed %d: plan %v is taken to cost %d; it costs %d", seed, chosen, got, want)
@@ -214,11 +220,26 @@ func TestGraphStaysSmallWhenLargeCurriculaOverlap(t *testing.T) {
 	}
 }
 
-func TestSearchRefusesPricesThatCouldOverflow(t *testing.T) {
-	p := randomPricing(1)
-	n := p.search(t, 1, 0).network
-	p.tariffs[0][1] = 1 << 62
-	if _, err := newSearch(t.Context(), n, p.tariffs); !errors.Is(err, errDiverged) {
-		t.Errorf("got %v, want %v", err, errDiverged)
+func TestSearchStaysTrueWithinItsToleranceAndBeyondItsRange(t *testing.T) {
+	tolerated, clipped := 0, 0
+	for seed := range uint64(200) {
+		p, random := randomPricing(seed), rand.New(rand.NewPCG(seed, 9))
+		if seed%2 == 0 {
+			p.day.tolerance = unit / 4
+		}
+		for c := 0; c < len(p.in.Courses) && seed%2 == 1; c++ {
+			p.tariffs[c][1] += random.Int64N(1 << (24 + seed%16))
+		}
+		want := p.least(make(plan, len(p.in.Courses)), 0)
+		got, best, err := p.search(t, 2, 3).below(t.Context(), unit, 1<<30)
+		if err != nil || got > want || p.netCost(best) == infinite {
+			t.Fatalf("seed %d: got %d, %v with plan %v; the best costs %d", seed, got, err, best, want)
+		}
+		if got < want {
+			tolerated, clipped = tolerated+1-int(seed%2), clipped+int(seed%2)
+		}
+	}
+	if tolerated < 10 || clipped < 10 {
+		t.Errorf("only %d searches lost to their tolerance, and %d to their range", tolerated, clipped)
 	}
 }

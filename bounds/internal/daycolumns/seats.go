@@ -1,8 +1,10 @@
 package daycolumns
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/pincer-timetabling/pincer/internal/instance"
 )
@@ -86,7 +88,7 @@ func (s *search) seat(nodes []int32) {
 			continue
 		}
 		waiting, s.decided = waiting&^bit, s.decided|bit
-		for slots := s.domain[c].first(); slots != 0; slots &= slots - 1 {
+		for slots := s.domain(int32(c)).first(); slots != 0; slots &= slots - 1 {
 			slot := bits.TrailingZeros8(slots)
 			before := s.seated[slot]
 			s.seated[slot] |= bit
@@ -102,10 +104,7 @@ func (s *search) seat(nodes []int32) {
 
 // charge raises the cost of a course's patterns that have a slot.
 func (n *network) charge(c int, slot pattern, amount cost) {
-	for set := n.domain[c] &^ disjoint[slot]; set != 0; set = set.rest() {
-		n.belief[c][set.first()] += amount
-	}
-	n.collect(int32(c))
+	n.add(int32(c), func(p pattern) cost { return amount * cost(lectures(p&slot)) })
 }
 
 // crowding returns what the solutions of some pieces add to each other's want of seats.
@@ -123,4 +122,23 @@ func (s *search) crowding(pieces [][]int32) cost {
 		apart += s.seats.shortAll(&alone) - base
 	}
 	return s.seats.shortAll(&together) - apart
+}
+
+// culprit returns the course among some nodes whose solution adds most to the want of seats. Of equals, it
+// takes the one with the fewest patterns.
+func (s *search) culprit(nodes []int32) int32 {
+	courses := nodes[:sort.Search(len(nodes), func(i int) bool { return int(nodes[i]) >= len(s.seats.bit) })]
+	together := s.seated
+	for _, c := range courses {
+		together.flip(s.seats.bit[c], s.found[c])
+	}
+	adds := func(c int32) (total cost) {
+		for slots := s.found[c]; slots != 0; slots &= slots - 1 {
+			total -= s.seats.rise(together[bits.TrailingZeros8(slots)], s.seats.bit[c])
+		}
+		return total
+	}
+	return slices.MaxFunc(courses, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(adds(a), adds(b)), s.domain(b).size()-s.domain(a).size())
+	})
 }

@@ -3,7 +3,6 @@ package daycolumns
 // stand is the stage that last raised the bound. A later run begins with it, and proves it again.
 type stand struct {
 	Pieces bool    `json:"pieces"`
-	ByDay  bool    `json:"by_day"`
 	Share  float64 `json:"share"`
 	Prices prices  `json:"prices"` // the generator's
 }

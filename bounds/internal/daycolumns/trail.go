@@ -1,58 +1,38 @@
 package daycolumns
 
-// save puts on the trail all that a search can change at some nodes, and returns where it begins.
-func (s *search) save(nodes []int32) (mark int) {
-	trail := s.trail
-	trail = append(trail, s.bound, cost(s.decided))
-	for _, taught := range s.seated {
-		trail = append(trail, cost(taught))
-	}
+// mark is a state of a search that it will go back to.
+type mark struct {
+	states, ends int // where it begins on the trail
+	bound        cost
+	decided      uint64
+	seated       seating
+}
+
+// save puts on the trail all that a search can change at some nodes.
+func (s *search) save(nodes []int32) mark {
+	t := &s.trail
+	at := mark{len(t.states), len(t.rests), *s.bound, s.decided, s.seated}
 	for _, v := range nodes {
-		domain := s.domain[v]
-		trail = s.belief[v].write(append(trail, cost(domain)), domain)
-		for _, e := range s.nodes[v].ends {
-			var stale cost
-			if s.stale[e.join][e.place] {
-				stale = 1
-			}
-			trail = s.rest[e.join][e.place].write(append(trail, stale), domain)
-		}
+		state := s.states[v]
+		t.states, t.beliefs = append(t.states, state), append(t.beliefs, s.beliefs[v:v+1]...)
+		t.rests, t.stale = append(t.rests, s.rests[1:][state.first:state.last]...), append(t.stale, s.stale[state.first:state.last]...)
 	}
-	mark, s.trail = len(s.trail), trail
-	return mark
+	return at
 }
 
 // restore takes the same nodes back to a mark, and leaves the trail as it is.
-func (s *search) restore(nodes []int32, mark int) {
-	s.bound, s.decided = s.trail[mark], uint64(s.trail[mark+1])
-	trail := s.trail[mark+2:]
-	for slot := range s.seated {
-		s.seated[slot], trail = uint64(trail[0]), trail[1:]
-	}
-	for _, v := range nodes {
-		domain := patternSet(trail[0])
-		s.domain[v], trail = domain, s.belief[v].read(trail[1:], domain)
-		for _, e := range s.nodes[v].ends {
-			s.stale[e.join][e.place] = trail[0] != 0
-			trail = s.rest[e.join][e.place].read(trail[1:], domain)
-		}
+func (s *search) restore(nodes []int32, at mark) {
+	*s.bound, s.decided, s.seated = at.bound, at.decided, at.seated
+	for i, v := range nodes {
+		state := s.trail.states[at.states+i]
+		s.states[v], s.beliefs[v] = state, s.trail.beliefs[at.states+i]
+		copy(s.stale[state.first:state.last], s.trail.stale[at.ends:])
+		at.ends += copy(s.rests[1:][state.first:state.last], s.trail.rests[at.ends:])
 	}
 }
 
-// write appends the costs of a set of patterns to a trail.
-func (t *table) write(trail []cost, set patternSet) []cost {
-	for ; set != 0; set = set.rest() {
-		trail = append(trail, t[set.first()])
-	}
-	return trail
-}
-
-// read takes the costs of a set of patterns from the front of a trail, and returns what follows.
-func (t *table) read(trail []cost, set patternSet) []cost {
-	i := 0
-	for ; set != 0; set = set.rest() {
-		t[set.first()] = trail[i]
-		i++
-	}
-	return trail[i:]
+// forget cuts the trail back to a mark.
+func (s *search) forget(at mark) {
+	t := &s.trail
+	*t = holdings{t.states[:at.states], t.beliefs[:at.states], t.rests[:at.ends], t.stale[:at.ends]}
 }

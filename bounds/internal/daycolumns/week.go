@@ -13,8 +13,9 @@ type week struct {
 	point   cost // one penalty point
 	grain   cost // in points: every cost is a multiple of it
 	spans   int
-	days    []*day // piece by piece, one for each span
-	courses []*course
+	days    []*day    // piece by piece, one for each span
+	courses []*course // the real ones, and then the parities
+	fines   prices    // that a branch charges the days, as negative earnings
 }
 
 // newWeek gives each piece of a cut days of its own.
@@ -40,7 +41,12 @@ func newWeek(in *instance.Instance, cut []instance.Piece) *week {
 		for _, s := range spans {
 			w.days = append(w.days, newDay(part, s, conflicts, seats, w.point))
 		}
+		first := len(w.days) - len(spans)
+		for i := range w.days[first].odd {
+			w.courses = append(w.courses, newParity(w.days[first:], copyOf{first, len(part.Courses) + i}))
+		}
 	}
+	w.impose(nil)
 	return w
 }
 
@@ -101,7 +107,7 @@ type prices [][]tariff
 func (w *week) pricesOf(price func(d, c, k int) cost) prices {
 	at := make(prices, len(w.days))
 	for d := range at {
-		at[d] = make([]tariff, len(w.days[d].courses))
+		at[d] = make([]tariff, len(w.days[d].most))
 	}
 	w.eachPrice(func(d, c, k int) { at[d][c][k] = price(d, c, k) })
 	return at
@@ -109,9 +115,9 @@ func (w *week) pricesOf(price func(d, c, k int) cost) prices {
 
 func (w *week) eachPrice(visit func(d, c, k int)) {
 	for d, day := range w.days {
-		for c, course := range day.courses {
-			for k := 1; k <= course.most; k++ {
-				visit(d, c, k)
+		for c, most := range day.most {
+			for k := range most {
+				visit(d, c, k+1)
 			}
 		}
 	}
@@ -132,7 +138,7 @@ func (w *week) levelled(at prices) prices {
 	return w.pricesOf(func(d, c, k int) cost {
 		var daily []cost
 		for first, d := d-d%w.spans, d-d%w.spans; d < first+w.spans; d++ {
-			if k <= w.days[d].courses[c].most {
+			if k <= w.days[d].most[c] {
 				daily = append(daily, at[d][c][k])
 			}
 		}

@@ -11,7 +11,7 @@ import (
 // leastSpread tries every count for the days from d on.
 func leastSpread(co *course, at prices, d, left, worked int) cost {
 	if d == len(co.most) {
-		if left > 0 {
+		if co.odd && worked%2 == 0 || !co.odd && left > 0 {
 			return infinite
 		}
 		return co.shortfall(worked)
@@ -28,7 +28,7 @@ func leastSpread(co *course, at prices, d, left, worked int) cost {
 func TestCheapestSpreadAgreesWithBruteForceAndSurvivesLowering(t *testing.T) {
 	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 4))
-		problem := testkit.RandomProblem(random, testkit.Size{Days: 1 + random.IntN(5), Slots: 1 + random.IntN(8), Courses: 6, Rooms: 1, Lectures: 20})
+		problem := testkit.RandomProblem(random, testkit.Size{Days: 1 + random.IntN(5), Slots: 1 + random.IntN(8), Courses: 6, Rooms: 1, Curricula: 3, Lectures: 20})
 		in := instance.New(problem, testkit.RandomFormulation(random))
 		w := newWeek(in, uncut(in))
 		at := w.pricesOf(func(_, _, _ int) cost { return random.Int64N(20*unit) - 10*unit })
@@ -45,7 +45,7 @@ func TestCheapestSpreadAgreesWithBruteForceAndSurvivesLowering(t *testing.T) {
 			for d, k := range best {
 				paid, placed = paid+at[d][c][k], placed+int(k)
 			}
-			if got != want || paid != want || placed != co.lectures {
+			if got != want || paid != want || placed != co.lectures && (!co.odd || placed%2 == 0) {
 				t.Fatalf("seed %d, course %d: spread %v costs %d and is said to cost %d; want %d", seed, c, best, paid, got, want)
 			}
 			co.lower(at)

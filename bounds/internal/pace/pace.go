@@ -7,10 +7,11 @@
 // Memory is measured at each turn, and a method that must give it up finds its context ended. Only
 // code that takes much of it between two calls of [Yield] has to [Reserve] it first.
 //
-// One goroutine at a time may use a paced context.
+// One goroutine at a time may use a paced context. A method that has independent tasks hands them to [Each].
 package pace
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -22,6 +23,7 @@ type pacerKey struct{}
 type pacer struct {
 	gate  func()
 	spent func() time.Duration
+	crew  Crew // or nil
 }
 
 var processStart = time.Now()
@@ -38,7 +40,39 @@ var unpaced = pacer{gate: func() {}, spent: func() time.Duration { return time.S
 // WithGate returns a context in which every [Yield] first passes the gate. The gate blocks until
 // the caller may go on or the context has ended. The clock tells how long the caller has run.
 func WithGate(ctx context.Context, gate func(), clock func() time.Duration) context.Context {
-	return context.WithValue(ctx, pacerKey{}, &pacer{gate, clock})
+	return context.WithValue(ctx, pacerKey{}, &pacer{gate: gate, spent: clock})
+}
+
+// Crew calls a function for each number below n, each with a paced context of its own, and returns when all
+// calls have. Lower numbers come first, and others run beside them where there are cores to spare.
+type Crew func(ctx context.Context, n int, task func(ctx context.Context, i int))
+
+// WithCrew returns a context in which [Each] uses a crew, until a gate or a budget is added.
+func WithCrew(ctx context.Context, crew Crew) context.Context {
+	crewed := *pacerOf(ctx)
+	crewed.crew = crew
+	return context.WithValue(ctx, pacerKey{}, &crewed)
+}
+
+// Each runs n tasks, perhaps side by side. The first error ends the contexts of the others, and is returned.
+func Each(outer context.Context, n int, task func(ctx context.Context, i int) error) error {
+	ctx, fail := context.WithCancelCause(outer)
+	defer fail(nil)
+	run := func(ctx context.Context, i int) {
+		if ctx.Err() == nil {
+			if err := task(ctx, i); err != nil {
+				fail(err)
+			}
+		}
+	}
+	if crew := pacerOf(ctx).crew; crew != nil {
+		crew(ctx, n, run)
+	} else {
+		for i := range n {
+			run(ctx, i)
+		}
+	}
+	return cmp.Or(outer.Err(), context.Cause(ctx))
 }
 
 // WithBudget returns a context that ends at the first [Yield] after the caller has run for the

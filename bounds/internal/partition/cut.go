@@ -23,7 +23,7 @@ func Cut(in *instance.Instance, maxLectures int, seed uint64) []instance.Piece {
 		lectures: make([]int, len(in.Curricula)),
 	}
 	for q, curriculum := range in.Curricula {
-		cut.lectures[q] = lecturesOf(in, curriculum.Courses)
+		cut.lectures[q] = in.LecturesOf(curriculum.Courses)
 	}
 	random := rand.New(rand.NewPCG(seed, 1))
 	order := random.Perm(len(in.Curricula))

@@ -9,6 +9,8 @@ package partition
 import (
 	"context"
 	"errors"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
@@ -41,7 +43,7 @@ func byProgram(ctx context.Context, piece *ledger.Account) error {
 	return programs.TimeAs(ctx, piece, catalog.Partition)
 }
 
-// Solver bounds one piece, and returns nil if it has solved it.
+// Solver bounds one piece, and returns nil if it has solved it. It may be called for several at once.
 type Solver func(ctx context.Context, piece *ledger.Account) error
 
 // BoundBy is [Bound] with another way to solve the pieces.
@@ -50,7 +52,7 @@ func BoundBy(ctx context.Context, account *ledger.Account, solver Solver) error 
 	components := in.Components()
 	largest := 0
 	for _, component := range components {
-		largest = max(largest, lecturesOf(in, component.Courses))
+		largest = max(largest, in.LecturesOf(component.Courses))
 	}
 	s := &search{account: account, solver: solver}
 	account.Recall(catalog.Partition, &s.stand)
@@ -104,28 +106,29 @@ func (s *search) solve(ctx context.Context, cut []instance.Piece, enough func(be
 
 // round gives some pieces of a cut one turn each, and returns those that ran out of time.
 func (s *search) round(ctx context.Context, pieces, cut []*ledger.Account) ([]*ledger.Account, error) {
-	var open []*ledger.Account
-	for _, piece := range pieces {
+	var mu sync.Mutex
+	open := slices.Clone(pieces)
+	err := pace.Each(ctx, len(pieces), func(ctx context.Context, i int) error {
 		if _, refuted := s.account.Refuted(); refuted {
-			return nil, nil
+			open[i] = nil
+			return nil
 		}
 		turn, cancel := pace.WithBudget(ctx, s.Budget)
-		err := s.solver(turn, piece)
-		cancel()
+		defer cancel()
+		err := s.solver(turn, pieces[i])
+		mu.Lock()
+		defer mu.Unlock()
 		if sum := total(cut); sum > s.record {
 			s.record = sum
 			s.account.Note(catalog.Partition, s.stand)
 		}
-		switch {
-		case ctx.Err() != nil:
-			return nil, ctx.Err()
-		case errors.Is(err, context.Canceled):
-			open = append(open, piece)
-		case err != nil:
-			return nil, err
+		if errors.Is(err, context.Canceled) {
+			return nil
 		}
-	}
-	return open, nil
+		open[i] = nil
+		return err
+	})
+	return slices.DeleteFunc(open, func(piece *ledger.Account) bool { return piece == nil }), err
 }
 
 func total(pieces []*ledger.Account) int {
@@ -134,12 +137,4 @@ func total(pieces []*ledger.Account) int {
 		sum += piece.Value()
 	}
 	return sum
-}
-
-func lecturesOf(in *instance.Instance, courses []int) int {
-	lectures := 0
-	for _, c := range courses {
-		lectures += in.Courses[c].Lectures
-	}
-	return lectures
 }

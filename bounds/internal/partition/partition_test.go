@@ -40,7 +40,7 @@ func TestCutSharesOutEverythingOnceWithinTheLimit(t *testing.T) {
 			courses, curricula = courses+len(group.Courses), curricula+len(group.Curricula)
 			allowed := limit
 			for _, q := range group.Curricula {
-				allowed = max(allowed, lecturesOf(in, in.Curricula[q].Courses))
+				allowed = max(allowed, in.LecturesOf(in.Curricula[q].Courses))
 			}
 			if held := in.Restrict(group).Lectures(); held > allowed {
 				t.Errorf("seed %d: a group holds %d lectures, above %d", seed, held, allowed)

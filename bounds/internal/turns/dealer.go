@@ -24,9 +24,9 @@ type outcome struct {
 
 // request is a job's call of pace.Reserve.
 type request struct {
-	job      *Job
-	amount   memory.Bytes
-	answered chan struct{}
+	job     *Job
+	amount  memory.Bytes
+	granted chan memory.Bytes
 }
 
 func (d *dealer) collect(ended outcome) {
@@ -65,12 +65,15 @@ func (d *dealer) deal(ctx context.Context, cores int) bool {
 	}
 	admitted := d.admit(wanting)
 	slices.SortStableFunc(admitted, func(a, b *Job) int { return cmp.Compare(a.usage, b.usage) })
-	admitted = admitted[:min(cores, len(admitted))]
-	for _, job := range d.jobs {
-		job.hasCore.Store(slices.Contains(admitted, job))
-	}
+	shares := map[*Job]int{}
 	for _, job := range admitted {
-		d.resume(ctx, job)
+		shares[job] = min(job.wanted(), cores)
+		cores -= shares[job]
+	}
+	for _, job := range d.jobs {
+		if job.give(shares[job]); shares[job] > 0 && job.cancel == nil {
+			d.start(ctx, job)
+		}
 	}
 	return len(wanting) > 0
 }
@@ -90,23 +93,16 @@ func (j *Job) weigh() {
 	}
 }
 
-func (d *dealer) resume(ctx context.Context, job *Job) {
-	if job.cancel != nil {
-		select {
-		case job.wake <- struct{}{}:
-		default:
-		}
-		return
-	}
+func (d *dealer) start(ctx context.Context, job *Job) {
 	ctx, cancel := context.WithCancel(ctx)
-	job.cancel, job.wake = cancel, make(chan struct{}, 1)
+	job.cancel = cancel
 	d.enter(job)
-	job.clock.start()
+	own := newLane()
+	job.join(own)
 	go func() {
 		defer cancel()
-		paced := pace.WithGate(ctx, func() { job.gate(ctx) }, job.Spent)
-		err := job.Work(pace.WithReserve(paced, func(amount memory.Bytes) pace.Reservation { return d.ask(ctx, job, amount) }))
-		job.clock.stop()
+		err := job.Work(pace.WithReserve(job.paced(ctx, own), func(amount memory.Bytes) pace.Reservation { return d.ask(ctx, job, amount) }))
+		job.leave(own)
 		if ctx.Err() != nil {
 			err = nil
 		}
@@ -116,11 +112,15 @@ func (d *dealer) resume(ctx context.Context, job *Job) {
 
 // ask takes a job's request to Run's goroutine, and waits for the answer.
 func (d *dealer) ask(ctx context.Context, job *Job, amount memory.Bytes) pace.Reservation {
-	answered := make(chan struct{})
+	answer, held := make(chan memory.Bytes), memory.Bytes(0)
 	select {
-	case d.requests <- request{job, amount, answered}:
-		<-answered
+	case d.requests <- request{job, amount, answer}:
+		held = <-answer
 	case <-ctx.Done():
 	}
-	return func(left memory.Bytes) { job.reserved.Store(int64(left)) }
+	return func(left memory.Bytes) {
+		taken := max(held-left, 0)
+		held -= taken
+		job.reserved.Add(-int64(taken))
+	}
 }

@@ -88,7 +88,7 @@ func (r *rationer) owed(job *Job) memory.Bytes {
 	if job.granted < job.refused && job.stint() < job.tenure { // or it might be refused for ever
 		owed = max(owed, job.refused)
 	}
-	if !job.hasCore.Load() && job.clock.running() {
+	if job.cores.Load() == 0 && job.clock.running() {
 		owed = max(owed, min(overstayBytes, r.headroom()))
 	}
 	return owed
@@ -138,7 +138,7 @@ func (r *rationer) shed() bool {
 		return true
 	}
 	for _, job := range r.holders {
-		job.hasCore.Store(false)
+		job.give(0)
 	}
 	if r.trim(); r.held <= r.comfortable() {
 		return false
@@ -171,14 +171,17 @@ func (r *rationer) anyLeaving() bool {
 }
 
 // reserve grants a job's request, or else ends its context.
-func (r *rationer) reserve(job *Job, amount memory.Bytes) {
+func (r *rationer) reserve(job *Job, amount memory.Bytes) (granted memory.Bytes) {
 	if !r.measure() || r.fits(job, amount) {
 		job.granted = max(job.granted, amount)
-		job.reserved.Store(int64(amount))
-	} else if job.leaving == nil {
+		job.reserved.Add(int64(amount))
+		return amount
+	}
+	if job.leaving == nil {
 		job.refused = amount
 		r.evict(job, amount)
 	}
+	return 0
 }
 
 func (r *rationer) evict(job *Job, more memory.Bytes) {

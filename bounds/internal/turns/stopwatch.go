@@ -5,36 +5,34 @@ import (
 	"time"
 )
 
-// stopwatch adds up stretches of time. Any goroutine may use it.
+// stopwatch adds up stretches of time, which may overlap. Any goroutine may use it.
 type stopwatch struct {
-	mu    sync.Mutex
-	total time.Duration
-	since time.Time // zero while stopped
+	mu      sync.Mutex
+	total   time.Duration // up to since
+	since   time.Time
+	runners int
 }
 
-func (w *stopwatch) start() {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.since = time.Now()
-}
+func (w *stopwatch) start() { w.add(1) }
 
-func (w *stopwatch) stop() {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.total, w.since = w.total+time.Since(w.since), time.Time{}
+func (w *stopwatch) stop() { w.add(-1) }
+
+func (w *stopwatch) read() time.Duration {
+	total, _ := w.add(0)
+	return total
 }
 
 func (w *stopwatch) running() bool {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return !w.since.IsZero()
+	_, runners := w.add(0)
+	return runners > 0
 }
 
-func (w *stopwatch) read() time.Duration {
+// add changes the number of stretches under way, and returns the total and that number.
+func (w *stopwatch) add(runners int) (time.Duration, int) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.since.IsZero() {
-		return w.total
-	}
-	return w.total + time.Since(w.since)
+	now := time.Now()
+	w.total += time.Duration(w.runners) * now.Sub(w.since)
+	w.since, w.runners = now, w.runners+runners
+	return w.total, w.runners
 }

@@ -1,5 +1,6 @@
 // Package turns runs many jobs on few cores and in limited memory. Jobs take turns at their calls of
-// pace.Yield, and each gets time in proportion to a weight that it may change as it goes.
+// pace.Yield, and each gets time in proportion to a weight that it may change as it goes. A job that calls
+// pace.Each can have several cores at once.
 package turns
 
 import (
@@ -33,30 +34,16 @@ type Job struct {
 	weight  float64
 	lease
 
-	hasCore  atomic.Bool
-	wake     chan struct{}
+	lanes
 	ended    atomic.Bool
-	clock    stopwatch
 	reserved atomic.Int64 // bytes that it was granted and has yet to take
 }
 
-// Spent returns how long the job has run. Any goroutine may call it.
+// Spent returns how long the job has run, on all its cores together. Any goroutine may call it.
 func (j *Job) Spent() time.Duration { return j.clock.read() }
 
 // Ended reports whether the job has returned or was dropped. Any goroutine may call it.
 func (j *Job) Ended() bool { return j.ended.Load() }
-
-// gate holds the job until it has a core.
-func (j *Job) gate(ctx context.Context) {
-	for !j.hasCore.Load() && ctx.Err() == nil {
-		j.clock.stop()
-		select {
-		case <-j.wake:
-		case <-ctx.Done():
-		}
-		j.clock.start()
-	}
-}
 
 // Cores returns how many cores may be used now, and a channel that is closed when that may change.
 type Cores func() (count int, changed <-chan struct{})
@@ -81,8 +68,7 @@ func Run(ctx context.Context, jobs []*Job, cores Cores, space Memory, failed fun
 		case ended := <-d.outcomes:
 			d.collect(ended)
 		case asked := <-d.requests:
-			d.reserve(asked.job, asked.amount)
-			close(asked.answered)
+			asked.granted <- d.reserve(asked.job, asked.amount)
 		case <-changed:
 		case <-ticker.C:
 		case <-ctx.Done():

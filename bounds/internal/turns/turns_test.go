@@ -82,3 +82,59 @@ func TestAMootJobEndsAndAFailureIsReported(t *testing.T) {
 		}
 	})
 }
+
+// wide returns a job that hands out tasks of 100 ms, eight at a time, and counts those that it finishes.
+func wide(weight float64, finished *atomic.Int32) *Job {
+	job := busy(weight)
+	work := job.Work
+	job.Work = func(ctx context.Context) (err error) {
+		for err == nil {
+			err = pace.Each(ctx, 8, func(ctx context.Context, _ int) error {
+				turn, cancel := pace.WithBudget(ctx, 100*time.Millisecond)
+				defer cancel()
+				if work(turn) != nil && ctx.Err() == nil {
+					finished.Add(1)
+				}
+				return ctx.Err()
+			})
+		}
+		return err
+	}
+	return job
+}
+
+func TestAJobsTasksUseTheCoresThatItsWeightEarns(t *testing.T) {
+	for _, test := range []struct {
+		cores         int
+		weight, rival float64
+		want          time.Duration
+	}{{1, 1, 0, 8 * time.Second}, {4, 1, 0, 32 * time.Second}, {2, 3, 1, 12 * time.Second}, {1, 1, 1, 4 * time.Second}, {3, 1, 4, 16 * time.Second}} {
+		synctest.Test(t, func(t *testing.T) {
+			var finished atomic.Int32
+			job, rival := wide(test.weight, &finished), busy(test.rival)
+			runFor(t, 8*time.Second, test.cores, job, rival)
+			requireSpent(t, job, test.want)
+			requireSpent(t, job, time.Duration(finished.Load())*100*time.Millisecond)
+			if total := job.Spent() + rival.Spent(); total > time.Duration(test.cores)*8200*time.Millisecond {
+				t.Errorf("%d cores did the work of %v", test.cores, total)
+			}
+		})
+	}
+}
+
+func TestAFailedTaskEndsTheOthers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		broken, start := errors.New("broken"), time.Now()
+		failures := runFor(t, time.Hour, 2, &Job{Work: func(ctx context.Context) error {
+			return pace.Each(ctx, 5, func(ctx context.Context, i int) error {
+				if i == 1 {
+					return broken
+				}
+				return busy(1).Work(ctx)
+			})
+		}})
+		if len(failures) != 1 || !errors.Is(failures[0], broken) || time.Since(start) > time.Second {
+			t.Errorf("failures %v after %v", failures, time.Since(start))
+		}
+	})
+}
