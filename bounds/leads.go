@@ -69,7 +69,9 @@ func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) erro
 	if len(chosen) == m.whole.Instance().Lectures() {
 		m.seat(ctx, chosen, accepts, m.task.Seed)
 		for seed := m.task.Seed + 1; m.byColumns() && ctx.Err() == nil; seed++ {
-			m.seat(ctx, chosen, accepts, seed)
+			if !m.seat(ctx, chosen, accepts, seed) { // the periods may have chosen to lack seats
+				m.seat(ctx, chosen, m.whole.Instance().Allowed, seed)
+			}
 		}
 	}
 	leads, err := cores.NewLeads(ctx, periods, m.findings(), chosen, accepts, m.task.Seed)
@@ -90,15 +92,13 @@ func (m *leadMaker) byColumns() bool {
 	return slices.ContainsFunc(m.components, func(c *component) bool { return c.byColumns.Load() != nil })
 }
 
-// seat makes a lead of some periods by local search. Those of day columns may have chosen to lack seats, and
-// then take any rooms.
-func (m *leadMaker) seat(ctx context.Context, periods timetable.Timetable, accepts instance.Acceptance, seed uint64) {
-	in := m.whole.Instance()
-	if lead := anneal.Seat(in, periods, accepts, seed, func() bool { return pace.Yield(ctx) == nil }); lead != nil {
-		m.follow(ctx, lead)
-	} else if lead, spare := in.FirstFit(periods); spare == 0 && in.Plain() && m.byColumns() {
+// seat makes a lead of some periods by local search, and reports whether it could.
+func (m *leadMaker) seat(ctx context.Context, periods timetable.Timetable, accepts instance.Acceptance, seed uint64) bool {
+	lead := anneal.Seat(m.whole.Instance(), periods, accepts, seed, func() bool { return pace.Yield(ctx) == nil })
+	if lead != nil {
 		m.follow(ctx, lead)
 	}
+	return lead != nil
 }
 
 // follow sends a lead and polishes it. The host polishes it too, but a client with no heuristic
