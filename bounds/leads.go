@@ -25,6 +25,9 @@ type leadMaker struct {
 	*run
 	plan atomic.Pointer[programs.RoomPlan]
 
+	// tried says that clauses have given their first lead, which is the likeliest to meet the bound.
+	tried atomic.Bool
+
 	polisher *anneal.State
 	polishes int
 }
@@ -69,6 +72,7 @@ func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) erro
 	if len(chosen) == m.whole.Instance().Lectures() {
 		m.seat(ctx, chosen, accepts, m.task.Seed)
 		for seed := m.task.Seed + 1; m.byColumns() && ctx.Err() == nil; seed++ {
+			m.tried.Store(true)
 			if !m.seat(ctx, chosen, accepts, seed) { // the periods may have chosen to lack seats
 				m.seat(ctx, chosen, m.whole.Instance().Allowed, seed)
 			}
@@ -85,6 +89,7 @@ func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) erro
 			return err
 		}
 		m.follow(ctx, lead)
+		m.tried.Store(true)
 	}
 }
 

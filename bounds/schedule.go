@@ -73,6 +73,9 @@ func (r *run) schedule() {
 		if slices.ContainsFunc(timeJobs, func(job *turns.Job) bool { return !job.Ended() }) {
 			return 0
 		}
+		if !maker.tried.Load() {
+			return gainingWeight
+		}
 		return 1
 	}
 	exact := r.add(catalog.Exact, r.exact, r.whole)
