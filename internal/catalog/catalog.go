@@ -38,7 +38,7 @@ func Methods() []Method {
 		{Name: Split, Summary: "the room part plus the time part, by integer programs and column generation", NeedsHiGHS: true},
 		{Name: Rooms, Summary: "the room part alone, as an integer program", NeedsHiGHS: true, KnowsRules: true},
 		{Name: Cores, Summary: "the time part alone, by unsatisfiable cores", KnowsRules: true},
-		{Name: DayColumns, Summary: "the time part alone, by column generation over whole days", NeedsHiGHS: true},
+		{Name: DayColumns, Summary: "the time part alone, by branch and price over whole days", NeedsHiGHS: true},
 		{Name: CourseColumns, Summary: "the time part alone, by column generation over courses' weeks", NeedsHiGHS: true},
 		{Name: Surface, Summary: "an integer program over periods, with all rooms as one", NeedsHiGHS: true},
 		{Name: Surface2, Summary: "an integer program over periods, with large and small rooms", NeedsHiGHS: true},
