@@ -17,8 +17,12 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// polishesPerLead is above one because a second try costs less than another lead does.
-const polishesPerLead = 3
+const (
+	// polishesPerLead is above one because a second try costs less than another lead does.
+	polishesPerLead = 3
+	// seatingsOfColumns are further leads from the periods of day columns, which clauses would be slow to find again.
+	seatingsOfColumns = 10
+)
 
 // leadMaker turns the two parts' solutions into timetables.
 type leadMaker struct {
@@ -61,7 +65,7 @@ func (m *leadMaker) accepts() instance.Acceptance {
 
 // makeLeads sends timetables with optimal periods, one after another. The first comes straight from
 // the components' periods by local search, which is much the quicker way where rooms are not tight.
-// The others come from clauses, unless those could not find the periods.
+// The others come from clauses.
 func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) error {
 	accepts := m.accepts()
 	m.polisher = anneal.NewState(anneal.NewTables(m.whole.Instance()), m.task.Seed)
@@ -71,10 +75,9 @@ func (m *leadMaker) makeLeads(ctx context.Context, periods *ledger.Account) erro
 	}
 	if len(chosen) == m.whole.Instance().Lectures() {
 		m.seat(ctx, chosen, accepts, m.task.Seed)
-		for seed := m.task.Seed + 1; m.byColumns() && ctx.Err() == nil; seed++ {
-			m.tried.Store(true)
-			if !m.seat(ctx, chosen, accepts, seed) { // the periods may have chosen to lack seats
-				m.seat(ctx, chosen, m.whole.Instance().Allowed, seed)
+		for n := uint64(1); n <= seatingsOfColumns && m.byColumns() && ctx.Err() == nil; n++ {
+			if !m.seat(ctx, chosen, accepts, m.task.Seed+n) { // the periods may have chosen to lack seats
+				m.seat(ctx, chosen, m.whole.Instance().Allowed, m.task.Seed+n)
 			}
 		}
 	}

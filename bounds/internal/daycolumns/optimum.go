@@ -9,7 +9,8 @@ import (
 	"github.com/pincer-timetabling/pincer/timetable"
 )
 
-// optimum returns the periods of the master's solution, if they are whole and cost no more than the bound.
+// optimum returns the periods of the master's solution, if they are whole and cost no more than the bound. It
+// returns none for an instance that the week does not state in full.
 func (r *run) optimum() timetable.Timetable {
 	in, chosen := r.account.Instance(), make([]column, len(r.week.days))
 	for _, col := range r.generator.master.columns {
@@ -17,7 +18,8 @@ func (r *run) optimum() timetable.Timetable {
 			chosen[col.block] = col
 		}
 	}
-	if in.Slots > maxSlots || !in.Plain() || slices.ContainsFunc(chosen, func(col column) bool { return col.share == 0 }) {
+	relaxed := in.Slots > maxSlots || !in.Plain() || len(in.Only(charged()...).Weights.Terms()) < len(in.Weights.Terms())
+	if relaxed || slices.ContainsFunc(chosen, func(col column) bool { return col.share == 0 }) {
 		return nil
 	}
 	r.week.impose(nil)

@@ -29,10 +29,10 @@ type dayProof struct {
 
 const (
 	// probesAtFirst divides a day's gap into steps, until their effort is known.
-	probesAtFirst = 6
+	probesAtFirst = 3
 	// effortGrowth is the aim for a probe's effort over the last one's. At less, most of the time goes
 	// into repeating lower probes; at more, into a probe that is never finished.
-	effortGrowth = 3
+	effortGrowth = 6
 	// A probe is given up at mostGrowth times the last one's effort, or of leastEffort. Now and then one
 	// takes a thousand times as long as it would with what its failures have taught the next.
 	mostGrowth, leastEffort = 10, 100

@@ -65,3 +65,20 @@ func TestTheTreeEndsAtTheOptimum(t *testing.T) {
 		t.Errorf("of %d problems, a tree raised the bound of %d, and %d were solved", solvable, branched, solved)
 	}
 }
+
+func TestPeriodsComeOnlyWithTheOptimum(t *testing.T) {
+	needHiGHS(t)
+	given := 0
+	for seed := range uint64(300) {
+		p, f := testkit.TinyOfAnyKind(seed)
+		account := timeAccount(p, f)
+		periods, err := Solve(t.Context(), account)
+		if err != nil || (periods != nil) != account.Tight() {
+			t.Fatalf("seed %d: periods %v, tight %v, %v", seed, periods, account.Tight(), err)
+		}
+		given += min(len(periods), 1)
+	}
+	if given < 20 {
+		t.Errorf("only %d problems were solved", given)
+	}
+}
