@@ -40,8 +40,8 @@ func (col *column) netCost(tariffs []tariff) cost {
 
 // master is the restricted master program. It mixes plans for each day and spreads for each course
 // (one convexity row each), and a tie row asks both to agree on how many days of the week have k
-// lectures of a course. Rows for each day would add little, and take ten times as long. Its duals are candidate prices. Its value
-// is never a bound.
+// lectures of a course. Rows for each day would add little, and take several times as long. Its duals
+// are candidate prices. Its value is never a bound.
 //
 // Each tie row has two slack columns, whose costs keep its dual in a box and the program feasible.
 // They come first, and are followed by the columns in order.

@@ -70,11 +70,11 @@ func (t *tree) refute(ctx context.Context, answers []answer, start prices) (esti
 	if !proved && err == nil && len(t.divided(answers)) == 0 {
 		proved, err = t.settle(ctx, converged)
 	}
-	here, divided := g.centre.prices, t.divided(answers)
-	switch estimate = g.centre.estimate(); {
-	case proved || err != nil:
+	if estimate = g.centre.estimate(); proved || err != nil {
 		return estimate, err
-	case len(divided) == 0:
+	}
+	here, divided := g.centre.prices, t.divided(answers)
+	if len(divided) == 0 {
 		return 0, errUndivided
 	}
 	o := slices.MaxFunc(divided, func(a, b opinion) int { return cmp.Compare(t.worth(a), t.worth(b)) })

@@ -1,6 +1,7 @@
 package daycolumns
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -80,5 +81,31 @@ func TestPeriodsComeOnlyWithTheOptimum(t *testing.T) {
 	}
 	if given < 20 {
 		t.Errorf("only %d problems were solved", given)
+	}
+}
+
+// A descent that only kicks misses most plans, so its estimates are far too high.
+func TestTheTreeBelievesNoEstimate(t *testing.T) {
+	needHiGHS(t)
+	positive := 0
+	for seed := range uint64(20) {
+		p, f := tangled(seed), formulation(t, "UD2")
+		account, reference := timeAccount(p, f), timeAccount(p, f)
+		r := newRun(account, uncut(account.Instance()))
+		if err := errors.Join(cores.Bound(t.Context(), reference, &cores.Findings{}), r.start(t.Context())); err != nil || r.refuted {
+			t.Fatalf("seed %d: refuted %v, %v", seed, r.refuted, err)
+		}
+		before := account.Value()
+		for d, local := range r.generator.descents {
+			local.lectures, r.generator.stocks[d] = nil, newStock(local.day.column(d, make(plan, len(local.plan))))
+		}
+		err := r.branch(t.Context())
+		if r.close(); err != nil || r.refuted || account.Value() > reference.Value() {
+			t.Fatalf("seed %d: bound %d, refuted %v, %v; the optimum is %d", seed, account.Value(), r.refuted, err, reference.Value())
+		}
+		positive += min(account.Value()-before, 1)
+	}
+	if positive < 5 {
+		t.Errorf("the tree raised only %d bounds", positive)
 	}
 }
