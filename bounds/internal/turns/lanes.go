@@ -13,7 +13,8 @@ import (
 // the job has cores. Any goroutine may use them.
 type lanes struct {
 	cores  atomic.Int32
-	widest atomic.Int32 // the most that there have been since the last deal
+	widest atomic.Int32 // the most that there have been since the last deal, those to come included
+	coming atomic.Int32 // tasks that have yet to join
 	clock  stopwatch    // of all together
 
 	mu   sync.Mutex
@@ -49,8 +50,10 @@ func (ls *lanes) rouse() {
 func (ls *lanes) wanted() int {
 	ls.mu.Lock()
 	defer ls.mu.Unlock()
-	return max(int(ls.widest.Swap(int32(len(ls.open)))), 1)
+	return max(int(ls.widest.Swap(ls.width())), 1)
 }
+
+func (ls *lanes) width() int32 { return int32(len(ls.open)) + ls.coming.Load() }
 
 // join opens a lane behind the others. It counts as running until it passes its gate.
 func (ls *lanes) join(l *lane) {
@@ -58,7 +61,7 @@ func (ls *lanes) join(l *lane) {
 	defer ls.mu.Unlock()
 	l.place.Store(int32(len(ls.open)))
 	ls.open = append(ls.open, l)
-	ls.widest.Store(max(ls.widest.Load(), int32(len(ls.open))))
+	ls.widest.Store(max(ls.widest.Load(), ls.width()))
 	ls.clock.start()
 	l.clock.start()
 }
@@ -96,6 +99,7 @@ func (ls *lanes) paced(ctx context.Context, own *lane) context.Context {
 		var tasks sync.WaitGroup
 		for i := range n {
 			l := newLane()
+			ls.coming.Store(int32(n - 1 - i))
 			ls.join(l)
 			ls.gate(ctx, l)
 			tasks.Go(func() {
