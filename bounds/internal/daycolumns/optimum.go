@@ -18,7 +18,8 @@ func (r *run) optimum() timetable.Timetable {
 			chosen[col.block] = col
 		}
 	}
-	relaxed := in.Slots > maxSlots || !in.Plain() || len(in.Only(charged()...).Weights.Terms()) < len(in.Weights.Terms())
+	final := ledger.Claim{Method: catalog.DayColumns, Counts: charged(), Tight: true}
+	relaxed := in.Slots > maxSlots || !r.account.CoveredBy(final)
 	if relaxed || slices.ContainsFunc(chosen, func(col column) bool { return col.share == 0 }) {
 		return nil
 	}
@@ -42,6 +43,6 @@ func (r *run) optimum() timetable.Timetable {
 	if r.week.roundUp(total) > r.account.Value() {
 		return nil
 	}
-	r.account.Raise(ledger.Claim{Method: catalog.DayColumns, Counts: charged(), Tight: true})
+	r.account.Raise(final)
 	return periods
 }

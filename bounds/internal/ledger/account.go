@@ -92,7 +92,7 @@ func (a *Account) Instance() *instance.Instance { return a.instance }
 
 // Raise records a claim, if it is the account's best.
 func (a *Account) Raise(claim Claim) {
-	claim.Tight = claim.Tight && len(a.omitted(claim)) == 0 && (claim.KnowsRules || a.instance.Plain())
+	claim.Tight = claim.Tight && a.CoveredBy(claim)
 	a.book.mu.Lock()
 	news := claim.Value > a.best.Value || a.best.Method == "" ||
 		claim.Value == a.best.Value && len(claim.Reasons) > len(a.best.Reasons)
@@ -111,6 +111,11 @@ func (a *Account) Raise(claim Claim) {
 	if news {
 		a.book.changed()
 	}
+}
+
+// CoveredBy reports whether a claim leaves out no term and no rule of the account's, and so may be tight.
+func (a *Account) CoveredBy(claim Claim) bool {
+	return len(a.omitted(claim)) == 0 && (claim.KnowsRules || a.instance.Plain())
 }
 
 // omitted lists the account's terms that a claim does not count.

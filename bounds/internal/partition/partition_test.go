@@ -2,6 +2,7 @@ package partition
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"math/rand/v2"
 	"reflect"
@@ -12,6 +13,7 @@ import (
 	"github.com/pincer-timetabling/pincer/bounds/internal/highs"
 	"github.com/pincer-timetabling/pincer/bounds/internal/ledger"
 	"github.com/pincer-timetabling/pincer/bounds/internal/pace"
+	"github.com/pincer-timetabling/pincer/internal/catalog"
 	"github.com/pincer-timetabling/pincer/internal/instance"
 	"github.com/pincer-timetabling/pincer/internal/testkit"
 	"github.com/pincer-timetabling/pincer/timetable"
@@ -98,5 +100,29 @@ func TestBoundGrowsItsPiecesToTheWholeAndIsTrueWhenCutShort(t *testing.T) {
 				t.Errorf("seed %d: got %d, %v in %v; the optimum is %d", seed, account.Value(), err, budget, exact.Value())
 			}
 		}
+	}
+}
+
+func TestALaterRunBeginsWithTheBestCut(t *testing.T) {
+	in := randomInstance(1, testkit.Size{Days: 5, Slots: 4, Courses: 40, Rooms: 3, Curricula: 30, Lectures: 100})
+	// run gives a point to each piece of the second size or above, and returns the pieces' sizes and its notes.
+	run := func(notes string) (sizes []int, saved string) {
+		account := ledger.New(in, func() {})
+		err := errors.Join(account.Remember(notes), BoundBy(t.Context(), account, func(_ context.Context, piece *ledger.Account) error {
+			if sizes = append(sizes, piece.Instance().Lectures()); piece.Instance().Lectures() > firstLectures {
+				piece.Raise(ledger.Claim{Method: catalog.Partition, Value: 1})
+			}
+			return nil
+		}))
+		text, _ := json.Marshal(account.Outlines())
+		if err != nil {
+			t.Fatal(err)
+		}
+		return sizes, string(text)
+	}
+	first, notes := run("[]")
+	later, _ := run(notes)
+	if skipped := len(first) - len(later); skipped <= 0 || !slices.Equal(first[skipped:], later) || slices.Max(later) <= firstLectures {
+		t.Errorf("pieces of %v lectures were followed by a run on %v", first, later)
 	}
 }
