@@ -26,10 +26,11 @@ import (
 	"github.com/pincer-timetabling/pincer/internal/terms"
 )
 
-// A search beyond the outline may take so many times as long as the run did, and some time more.
+// A search beyond the outline may take so many times as long as the run did, and some time more:
+// day columns can end a run in seconds where its cores would have needed half a minute.
 const (
 	searchRuns  = 2
-	searchExtra = 10 * time.Second
+	searchExtra = time.Minute
 )
 
 // Solving may take one of so many shares of the memory, as trimming its trace takes the others.
