@@ -42,7 +42,7 @@ test: build veripb ## Run every test; PINCER_DATA adds those on the public insta
 	@$(TEST_ENV) $(GO_TEST) -count=1 ./...
 
 race: veripb ## Run the tests of the concurrent packages under the race detector
-	@scripts/setup.sh cadical pinned-highs utilities
+	@scripts/setup.sh browser cadical pinned-highs utilities
 	@$(TEST_ENV) GORACE=atexit_sleep_ms=0 $(GO_TEST) -count=1 -race $(CONCURRENT)
 
 lint: ## Vet and lint the Go and Python code
